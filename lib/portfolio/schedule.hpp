@@ -93,6 +93,10 @@ inline const Terms counter_weakening = tuned("counter_weakening", {3, 8ms});
 inline const Terms counter_strengthening = tuned("counter_strengthening", {1, 20ms});
 /// For each player. It wins where the UCW would be a product of many safety conditions.
 inline const Terms symbolic_counters = tuned("symbolic_counters", {2, 60ms});
+/// Decides both ways where it applies, and else leaves at once.
+inline const Terms breakpoints = tuned("breakpoints", {8, 20ms});
+/// The same with relations between steps in latches.
+inline const Terms relational_breakpoints = tuned("relational_breakpoints", {8, 40ms});
 /// Neither verdict is more likely than the other.
 inline const Terms system_game = tuned("system_game", {1});
 /// Trivial games are over before it needs a thread.

@@ -33,6 +33,7 @@ enum class Technique : std::uint8_t {
   listing,
   relations,
   symbolic_counters,
+  breakpoints,
   knowledge_game,
   reuse,
   leak_bounds,

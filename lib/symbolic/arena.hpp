@@ -37,11 +37,6 @@ struct Arena {
   std::vector<Latch> latches;
   /// The transitions that end the game in a player's favour.
   ByPlayer<dd::Diagram> decided;
-  std::vector<dd::Diagram> colours;  ///< the transitions that show each
-  dd::Diagram condition;             ///< in a manager of its own
 };
-
-/// The same game with the roles of the players exchanged.
-Arena dual(Arena arena);
 
 }  // namespace veil::symbolic

@@ -1,5 +1,7 @@
 #include "symbolic/attractors.hpp"
 
+#include <algorithm>
+#include <iterator>
 #include <utility>
 
 #include "support/dd/inspect.hpp"
@@ -59,6 +61,43 @@ void Attractors::award_rest(Player player, Subgame& game, std::vector<Layer::Pha
     game.plan.push_back({game.states, !game.decided.environment, std::move(phases)});
   }
   game.won[player] |= std::exchange(game.states, game.states.manager().constant(false));
+}
+
+Subgame Attractors::undecided(const Arena& arena) const {
+  Subgame game = Subgame::of(arena);
+  attract(Player::environment, game);
+  attract(Player::system, game);
+  return game;
+}
+
+/// Where the player cannot force a goal and loses without it, the other player wins. The rest is
+/// the player's once a whole round of the goals has lost nothing.
+void Attractors::pursue(Player player, const Goals& goals, Subgame& game,
+                        const std::function<void(std::size_t, Subgame&)>& solve_without) const {
+  const Player other = opponent(player);
+  const dd::Diagram none = game.states.manager().constant(false);
+  const auto after = [&](std::size_t index) { return goals(index + 1) ? index + 1 : 0; };
+  std::vector<Layer::Phase> phases;
+  bool is_stable = !goals(0);
+  for (std::size_t index = 0, start = 0; !is_stable && !game.is_over(); index = after(index)) {
+    const dd::Diagram goal = goals(index).value();
+    Subgame inner{game.states, game.decided, {none, none}};
+    inner.decided[player] |= goal - game.decided[other];
+    attract(player, inner);
+    solve_without(index, inner);
+
+    if (inner.won[other].is_false()) {
+      is_stable = after(index) == start;
+      if (player == Player::system) phases.push_back({goal, std::move(inner.plan)});
+      continue;
+    }
+    start = after(index);
+    phases.clear();
+    if (other == Player::system) std::ranges::move(inner.plan, std::back_inserter(game.plan));
+    award(other, inner.won[other], game);
+    attract(other, game);
+  }
+  award_rest(player, game, std::move(phases));
 }
 
 std::optional<Plan> solve_safety_game(const Arena& arena, const automata::Turns& turns,

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstddef>
+#include <functional>
 #include <optional>
 #include <vector>
 
@@ -36,6 +38,17 @@ class Attractors {
   void attract(automata::Player player, Subgame& game) const;
   /// Awards all that is left to a player. The system wins it by going round the phases.
   void award_rest(automata::Player player, Subgame& game, std::vector<Layer::Phase> phases) const;
+
+  /// The subgame of the states from which neither player can force the end of the game.
+  [[nodiscard]] Subgame undecided(const Arena& arena) const;
+
+  /// The transitions of goal i, or nothing past the last goal.
+  using Goals = std::function<std::optional<dd::Diagram>(std::size_t)>;
+  /// Awards all states of a subgame in which neither player can attract any, and which a player
+  /// wins by reaching all goals again and again. `solve_without` awards the states of the subgame
+  /// in which goal i is never reached.
+  void pursue(automata::Player player, const Goals& goals, Subgame& game,
+              const std::function<void(std::size_t, Subgame&)>& solve_without) const;
 
  private:
   automata::Quantifiers quantifiers_;

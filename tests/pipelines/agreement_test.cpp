@@ -1,6 +1,8 @@
+#include <array>
 #include <map>
 #include <string>
 
+#include "check/counter_strategy.hpp"
 #include "check/judge.hpp"
 #include "helpers/catch.hpp"
 #include "helpers/random.hpp"
@@ -67,6 +69,36 @@ Problem ordinary_problem(test::Random& random) {
   return problem;
 }
 
+/// A Boolean combination of safety and response conditions. In some, a request is answered only
+/// after two steps, so that runs wait in a component of several states.
+Problem reactivity_problem(test::Random& random) {
+  Problem problem = random.problem();
+  problem.secrets.clear();
+  const auto atom = [&] {
+    return random.formula(*problem.pool, problem.signals.size(), random.below(2));
+  };
+  const auto part = [&](const auto& self, std::uint32_t depth) -> ltl::Formula {
+    if (depth == 0) {
+      const std::array atoms{atom(), atom(), atom()};
+      const auto& [a, b, c] = atoms;
+      const std::array parts{always(eventually(a)),
+                             always(implies(a, eventually(b))),
+                             always(implies(a, until(b, c))),
+                             always(implies(a, next(b))),
+                             always(implies(a, eventually(b & next(c)))),
+                             a};
+      return parts[random.below(parts.size())];
+    }
+    const ltl::Formula left = self(self, depth - 1);
+    const ltl::Formula right = self(self, random.below(depth));
+    const std::array combinations{left & right,         left & right,  left | right,
+                                  implies(left, right), left & !right, iff(left, right)};
+    return combinations[random.below(combinations.size())];
+  };
+  problem.spec = part(part, 1 + random.below(2));
+  return problem;
+}
+
 TEST_CASE("every engine agrees with the paper's construction, and its machines pass the judge") {
   const runtime::Run run({.threads = 2});
   const auto privacy = GENERATE(Privacy::plain, Privacy::certified);
@@ -115,6 +147,34 @@ TEST_CASE("the bounded games on latches agree with the exact pipeline") {
   }
   CHECK(verdicts[Verdict::realizable] > 50);
   CHECK(verdicts[Verdict::unrealizable] > 30);
+}
+
+TEST_CASE(
+    "the game on breakpoints agrees with the exact pipeline, and both players' machines win") {
+  const runtime::Run run({.threads = 2});
+  test::Random random(36);
+  std::map<Verdict, int> verdicts;
+  for (int round = 0; round < 1000; ++round) {
+    Instance instance(reactivity_problem(random), Privacy::certified);
+    INFO("round " << round << ": " << instance.text());
+    const problem::Form form = random.coin() ? problem::Form::listed : problem::Form::any;
+    instance.query.want = {form, form};
+    const Settings settings{
+        .privacy = instance.privacy,
+        .disabled = {Technique::polarity, Technique::invariants, Technique::decomposition,
+                     Technique::listing},
+        .alone = round % 4 == 0 ? Technique::relations : Technique::breakpoints};
+    const Result result = safraless::make_solver(instance.problem, settings)(instance.query);
+    ++verdicts[result.verdict];
+    if (result.verdict == Verdict::unknown) continue;
+    instance.confirm(result);
+    if (result.verdict == Verdict::unrealizable) {
+      REQUIRE_FALSE(check::lost_play(instance.problem, result.controller.value(), instance.query,
+                                     instance.privacy));
+    }
+  }
+  CHECK(verdicts[Verdict::realizable] > 150);
+  CHECK(verdicts[Verdict::unrealizable] > 150);
 }
 
 TEST_CASE("a plan that is kept in latches wins, and sets no output too late") {

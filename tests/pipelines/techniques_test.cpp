@@ -77,7 +77,8 @@ TEST_CASE("each technique, alone or with all others at once, has evidence for it
                                   Technique::lazy_product,
                                   Technique::symbolic_product,
                                   Technique::relations,
-                                  Technique::symbolic_counters};
+                                  Technique::symbolic_counters,
+                                  Technique::breakpoints};
   const std::uint32_t first = from_environment("VEIL_TEST_SEED", 0);
   const std::uint32_t rounds = from_environment("VEIL_TEST_ROUNDS", 600);
   std::map<Verdict, std::uint32_t> verdicts;

@@ -71,7 +71,7 @@ class Encoder {
   Encoder(const std::vector<Automaton>& dpws, const dd::Manager& manager, dd::Variable first_latch)
       : dpws_(dpws), manager_(manager), first_latch_(first_latch), arena_{manager} {}
 
-  symbolic::Arena encode(Formula skeleton) {
+  LatchGame encode(Formula skeleton) {
     count_uses(skeleton);
     // The failure of the outermost conjunction ends the game, so it needs no latch.
     const bool is_negated = skeleton.is(Op::disjunction);
@@ -81,11 +81,11 @@ class Encoder {
     if (is_negated) acceptance = negate(acceptance);
     arena_.decided = {manager_.constant(false), manager_.constant(false)};
     arena_.decided[is_negated ? automata::Player::system : automata::Player::environment] = failure;
-    arena_.condition = coloured(acceptance);
+    games::MullerCondition condition{.accepted = coloured(acceptance)};
     for (games::Colour colour = 0; colour < colours_.size(); ++colour) {
-      arena_.colours.push_back(colours_[colour]);
+      condition.colours.push_back(colours_[colour]);
     }
-    return std::move(arena_);
+    return {std::move(arena_), std::move(condition)};
   }
 
  private:
@@ -258,8 +258,8 @@ class Encoder {
 
 }  // namespace
 
-symbolic::Arena encode(Formula skeleton, const std::vector<Automaton>& dpws,
-                       const dd::Manager& manager, dd::Variable first_latch) {
+LatchGame encode(Formula skeleton, const std::vector<Automaton>& dpws, const dd::Manager& manager,
+                 dd::Variable first_latch) {
   return Encoder(dpws, manager, first_latch).encode(skeleton);
 }
 

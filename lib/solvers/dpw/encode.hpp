@@ -3,13 +3,18 @@
 #include <vector>
 
 #include "automata/automaton.hpp"
-#include "symbolic/arena.hpp"
+#include "games/symbolic.hpp"
 
 namespace veil::dpw {
 
-/// The arena of a Boolean combination of reduced DPWs; in `skeleton`, signal i stands for DPW i.
+struct LatchGame {
+  symbolic::Arena arena;
+  games::MullerCondition condition;
+};
+
+/// The game of a Boolean combination of reduced DPWs; in `skeleton`, signal i stands for DPW i.
 /// The latches get the variables from `first_latch` on, near the signals that they depend on.
-symbolic::Arena encode(ltl::Formula skeleton, const std::vector<automata::Automaton>& dpws,
-                       const dd::Manager& manager, dd::Variable first_latch);
+LatchGame encode(ltl::Formula skeleton, const std::vector<automata::Automaton>& dpws,
+                 const dd::Manager& manager, dd::Variable first_latch);
 
 }  // namespace veil::dpw

@@ -7,19 +7,17 @@
 #include "games/symbolic.hpp"
 #include "ltl/monitor.hpp"
 #include "ltl/order.hpp"
-#include "portfolio/assembly.hpp"
+#include "portfolio/latch_game.hpp"
 #include "portfolio/schedule.hpp"
 #include "solvers/dpw/encode.hpp"
 #include "support/runtime/run.hpp"
 #include "support/runtime/stopped.hpp"
 #include "support/runtime/task_group.hpp"
-#include "symbolic/controller.hpp"
 
 namespace veil::dpw {
 namespace {
 
 using automata::Player;
-using problem::Form;
 
 /// The larger an automaton, the less structure it has for diagrams to exploit, and the likelier it
 /// is that the lazy product wins with a part of it.
@@ -35,8 +33,8 @@ automata::Automaton whole_dpw(Determinizer& determinizer, const dd::Manager& man
   throw runtime::TooLarge("a component is too large for the symbolic product");
 }
 
-symbolic::Arena arena_of(const objective::Objective& objective, Determinizer& determinizer,
-                         base::Stats& stats) {
+LatchGame game_of(const objective::Objective& objective, Determinizer& determinizer,
+                  base::Stats& stats) {
   const std::vector<ltl::Signal> order = ltl::signal_order(objective.formula);
   const dd::Variable first_latch = first_free_variable(dd::Manager(order), objective.turns);
   ltl::Monitor monitor(first_latch, ltl::Monitor::Scope::computable);
@@ -50,53 +48,33 @@ symbolic::Arena arena_of(const objective::Objective& objective, Determinizer& de
     stats["component_states"] += dpws.back().size();
   }
 
-  symbolic::Arena arena =
+  LatchGame game =
       encode(parts.skeleton(), dpws, manager, first_free_variable(manager, objective.turns));
   automata::Letters letters(manager);
   for (const auto& [latch, next] : monitor.latches())
-    arena.latches.push_back({latch, letters(next)});
-  return arena;
+    game.arena.latches.push_back({latch, letters(next)});
+  return game;
 }
 
 }  // namespace
 
 problem::Result solve_on_latches(const objective::Objective& objective, problem::Want want,
                                  Determinizer& determinizer, const portfolio::Settings& settings) {
-  base::Stopwatch watch;
-  problem::Result result{.reason = "the game on the symbolic product"};
-  symbolic::Arena arena = arena_of(objective, determinizer, result.stats);
-  automata::Turns turns = objective.turns;
-  base::accumulate(result.stats,
-                   {{"latches", arena.latches.size()}, {"colours", arena.colours.size()}});
+  base::Stats stats;
+  const LatchGame game = game_of(objective, determinizer, stats);
+  const games::MullerCondition& condition = game.condition;
+  base::accumulate(stats,
+                   {{"latches", game.arena.latches.size()}, {"colours", condition.colours.size()}});
 
-  // The solver records the strategy of the system, so the environment plays that part in the dual.
-  runtime::report("stage", "solving");
-  Player player = Player::system;
-  const auto change_sides = [&] {
-    arena = dual(std::move(arena));
-    turns = swapped(std::move(turns));
-    player = opponent(player);
-  };
-  const auto solve = [&] {
-    return games::solve_symbolically(
-        arena, turns,
-        want[player] == Form::none ? symbolic::Record::winner : symbolic::Record::plan);
-  };
-  if (want.system == Form::none && want.environment != Form::none) change_sides();
-  std::optional<symbolic::Plan> plan = solve();
-  const Player winner = plan ? player : opponent(player);
-  result.verdict =
-      winner == Player::system ? problem::Verdict::realizable : problem::Verdict::unrealizable;
-  result.stats["game_seconds"] = watch.lap();
-  if (want[winner] == Form::none) return result;
-
-  if (!plan) {
-    change_sides();
-    plan = solve();
-  }
-  result.controller = symbolic::controller_of(plan.value(), arena, turns,
-                                              portfolio::max_listed_edges(want[winner], settings));
-  result.stats["machine_seconds"] = watch.lap();
+  problem::Result result = portfolio::decide_on_latches(
+      game.arena, objective.turns, want, settings,
+      [&](Player player, const symbolic::Arena& arena, const automata::Turns& turns,
+          symbolic::Record record) {
+        const dd::Diagram won = player == Player::system ? condition.accepted : !condition.accepted;
+        return games::solve_symbolically(arena, {condition.colours, won}, turns, record);
+      });
+  result.reason = "the game on the symbolic product";
+  base::accumulate(result.stats, stats);
   return result;
 }
 

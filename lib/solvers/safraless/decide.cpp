@@ -1,11 +1,13 @@
 #include "solvers/safraless/decide.hpp"
 
 #include "ltl/order.hpp"
+#include "ltl/step_relations.hpp"
 #include "machine/strategy.hpp"
 #include "portfolio/portfolio.hpp"
 #include "portfolio/refinement.hpp"
 #include "solvers/safraless/backward.hpp"
 #include "solvers/safraless/forward.hpp"
+#include "solvers/safraless/reactivity.hpp"
 #include "solvers/safraless/symbolic_counters.hpp"
 #include "support/runtime/race.hpp"
 
@@ -133,6 +135,15 @@ Result decide(const objective::Objective& objective, Want want, Games games,
   if (games != Games::of_environment) {
     race.add(Technique::strengthening, schedule::counter_strengthening, [&] {
       return solve_by_strengthening(objective, want, compiler, settings, solver(Games::of_system));
+    });
+  }
+  race.add(Technique::breakpoints, schedule::breakpoints,
+           [&] { return decide_by_breakpoints(objective, want, compiler, settings); });
+  if (settings.uses(Technique::breakpoints)) {
+    race.add(Technique::relations, schedule::relational_breakpoints, [&] {
+      const ltl::Formula relational = ltl::look_back(objective.formula);
+      if (relational == objective.formula) return Result{};
+      return decide_by_breakpoints({relational, objective.turns}, want, compiler, settings);
     });
   }
   const auto add_symbolic = [&](Player player) {

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "ltl/rewrite.hpp"
+#include "solvers/safraless/run_latches.hpp"
 #include "support/runtime/stopped.hpp"
 
 namespace veil::safraless {
@@ -73,17 +74,25 @@ Formula Obligations::intact(Formula safety) {
     for (Formula& operand : operands) operand = intact(operand);
     return intact_[safety] = safety.pool().any_of(operands);
   }
-  const dd::Variable violated = variables_.above(std::nullopt);
-  dd::Diagram next = manager_.literal(violated);
-  for (const Formula part : conjuncts(safety, ltl::Guards::boolean)) {
-    const Formula watched = is_alternative(part) ? always(intact(part)) : part;
-    RunLatches runs(compiler_.buchi(manager_, !watched), variables_);
-    // Only a past operator that looks ahead keeps such an automaton from ending in a sink.
-    if (runs.counts()) throw runtime::TooLarge("a violation does not show in a finite prefix");
-    next |= runs.add_to(latches_, 0);
-  }
-  latches_.push_back({violated, next});
+  const dd::Variable violated = circuit_.variable_above(std::nullopt);
+  const dd::Diagram next = circuit_.manager().literal(violated) | violation(safety);
+  circuit_.latches.push_back({violated, next});
   return intact_[safety] = !safety.pool().signal(violated);
+}
+
+dd::Diagram Obligations::violation(Formula safety) {
+  dd::Diagram transitions = circuit_.manager().constant(false);
+  for (const Formula part : conjuncts(safety, ltl::Guards::boolean)) {
+    if (!violations_.contains(part)) {
+      const Formula watched = is_alternative(part) ? always(intact(part)) : part;
+      RunLatches runs(compiler_.buchi(circuit_.manager(), !watched), circuit_);
+      // Only a past operator that looks ahead keeps such an automaton from ending in a sink.
+      if (runs.counts()) throw runtime::TooLarge("a violation does not show in a finite prefix");
+      violations_[part] = runs.add_to(circuit_.latches, 0);
+    }
+    transitions |= violations_.at(part);
+  }
+  return transitions;
 }
 
 }  // namespace veil::safraless

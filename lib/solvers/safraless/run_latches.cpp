@@ -40,10 +40,10 @@ std::vector<std::optional<dd::Variable>> own_signals(const automata::Automaton& 
 
 }  // namespace
 
-RunLatches::RunLatches(const automata::Automaton& violations, LatchVariables& variables)
+RunLatches::RunLatches(const automata::Automaton& violations, Circuit& circuit)
     : ucw_(violations, Player::system, {}, scalar_kernels()),
       anchors_(own_signals(violations)),
-      variables_(variables) {}
+      circuit_(circuit) {}
 
 bool RunLatches::counts() const { return std::ranges::any_of(ucw_.counts, std::identity()); }
 
@@ -62,7 +62,12 @@ dd::Variable RunLatches::variable(State state, Bound count) {
     return known->second;
   const auto lower = count > 0 ? latches_.find({state, count - 1}) : latches_.end();
   const auto anchor = lower != latches_.end() ? lower->second : anchors_[state];
-  return latches_[{state, count}] = variables_.above(anchor);
+  return latches_[{state, count}] = circuit_.variable_above(anchor);
+}
+
+dd::Variable RunLatches::variable_beside(State state) {
+  const auto own = latches_.find({state, 0});
+  return circuit_.variable_above(own != latches_.end() ? own->second : anchors_[state]);
 }
 
 /// Latches start false, so those of the initial runs are negated.
@@ -85,8 +90,10 @@ RunLatches::Runs RunLatches::present(Bound bound) {
   return runs;
 }
 
-dd::Diagram RunLatches::add_to(std::vector<symbolic::Arena::Latch>& latches, Bound bound) {
-  const Runs now = present(bound);
+dd::Diagram RunLatches::add_to(std::vector<symbolic::Arena::Latch>& latches,
+                               std::optional<Bound> bound) {
+  const Bound greatest = bound.value_or(0);
+  const Runs& now = now_ = present(greatest);
   dd::Diagram failure = ucw_.manager.constant(false);
   Runs next;
   for (const auto& counts : now) next.emplace_back(counts.size(), failure);
@@ -95,16 +102,16 @@ dd::Diagram RunLatches::add_to(std::vector<symbolic::Arena::Latch>& latches, Bou
     for (const auto& [label, target, effect] : ucw_.transitions[state]) {
       runtime::checkpoint();
       (effect == Effect::doom ? failure : next[target][0]) |= now[state][0] & label;
-      if (effect == Effect::doom || effect == Effect::restart) continue;
-      for (Bound count = 0; count <= bound; ++count) {
+      if (!bound || effect == Effect::doom || effect == Effect::restart) continue;
+      for (Bound count = 0; count <= greatest; ++count) {
         const Bound after = effect == Effect::increment ? count + 1 : count;
-        (after > bound ? failure : next[target][after]) |= now[state][count] & label;
+        (after > greatest ? failure : next[target][after]) |= now[state][count] & label;
       }
     }
   }
   for (const auto& [run, latch] : latches_) {
     const auto [state, count] = run;
-    if (count > bound) continue;
+    if (count > greatest) continue;
     latches.push_back({latch, is_initial(state, count) ? !next[state][count] : next[state][count]});
   }
   return failure;

@@ -5,42 +5,30 @@
 #include <utility>
 #include <vector>
 
+#include "solvers/safraless/circuit.hpp"
 #include "solvers/safraless/counter_game.hpp"
-#include "symbolic/arena.hpp"
 
 namespace veil::safraless {
-
-/// Hands out the variables of new latches.
-class LatchVariables {
- public:
-  LatchVariables(const dd::Manager& manager, dd::Variable first)
-      : manager_(manager), next_(first) {}
-
-  /// A new variable right above `anchor`, or at the top.
-  dd::Variable above(std::optional<dd::Variable> anchor) {
-    manager_.table().declare_above(next_, anchor);
-    return next_++;
-  }
-
- private:
-  dd::Manager manager_;
-  dd::Variable next_;
-};
 
 /// The runs of a UCW as a circuit [Ehlers12]. A latch for each state and count says that some run
 /// is there with at least that count, so sets that are closed downwards have small diagrams.
 class RunLatches {
  public:
-  /// The UCW is the dual of the pruned NBW `violations`. `variables` must outlive it.
-  RunLatches(const automata::Automaton& violations, LatchVariables& variables);
+  /// The UCW is the dual of the pruned NBW `violations`. The circuit must outlive it.
+  RunLatches(const automata::Automaton& violations, Circuit& circuit);
 
   /// Whether a bound makes any difference.
   [[nodiscard]] bool counts() const;
   [[nodiscard]] State size() const { return static_cast<State>(ucw_.transitions.size()); }
 
   /// Adds the latches for a bound, and returns the transitions on which a run is doomed or exceeds
-  /// it. A later call uses the same variables again.
-  dd::Diagram add_to(std::vector<symbolic::Arena::Latch>& latches, Bound bound);
+  /// it. Without a bound nothing is counted. A later call uses the same variables again.
+  dd::Diagram add_to(std::vector<symbolic::Arena::Latch>& latches, std::optional<Bound> bound);
+
+  /// Whether some run is in a state, once the latches have been added.
+  [[nodiscard]] const dd::Diagram& is_in(State state) const { return now_[state][0]; }
+  /// The variable for a further latch about a state, beside those that it has.
+  dd::Variable variable_beside(State state);
 
  private:
   /// For each state and count, a condition on the latches or on a transition.
@@ -56,8 +44,9 @@ class RunLatches {
 
   CounterGame ucw_;
   std::vector<std::optional<dd::Variable>> anchors_;  ///< where the latches of each state stand
-  LatchVariables& variables_;
+  Circuit& circuit_;
   std::map<std::pair<State, Bound>, dd::Variable> latches_;
+  Runs now_;
 };
 
 }  // namespace veil::safraless

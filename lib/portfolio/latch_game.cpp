@@ -1,0 +1,46 @@
+#include "portfolio/latch_game.hpp"
+
+#include <utility>
+
+#include "portfolio/assembly.hpp"
+#include "support/runtime/run.hpp"
+#include "symbolic/controller.hpp"
+
+namespace veil::portfolio {
+
+using automata::Player;
+using problem::Form;
+using problem::Verdict;
+
+problem::Result decide_on_latches(symbolic::Arena arena, automata::Turns turns, problem::Want want,
+                                  const Settings& settings, const LatchSolver& solver) {
+  runtime::report("stage", "solving");
+  base::Stopwatch watch;
+  Player player = Player::system;
+  const auto change_sides = [&] {
+    std::swap(arena.decided.system, arena.decided.environment);
+    turns = swapped(std::move(turns));
+    player = opponent(player);
+  };
+  const auto solve = [&] {
+    return solver(player, arena, turns,
+                  want[player] == Form::none ? symbolic::Record::winner : symbolic::Record::plan);
+  };
+  if (want.system == Form::none && want.environment != Form::none) change_sides();
+  std::optional<symbolic::Plan> plan = solve();
+  const Player winner = plan ? player : opponent(player);
+  problem::Result result{winner == Player::system ? Verdict::realizable : Verdict::unrealizable};
+  result.stats["game_seconds"] = watch.lap();
+  if (want[winner] == Form::none) return result;
+
+  if (!plan) {
+    change_sides();
+    plan = solve();
+  }
+  result.controller =
+      symbolic::controller_of(plan.value(), arena, turns, max_listed_edges(want[winner], settings));
+  result.stats["machine_seconds"] = watch.lap();
+  return result;
+}
+
+}  // namespace veil::portfolio
