@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <boost/graph/breadth_first_search.hpp>
+#include <boost/graph/compressed_sparse_row_graph.hpp>
 #include <boost/graph/strong_components.hpp>
 #include <iterator>
 #include <numeric>
@@ -26,13 +27,27 @@ std::vector<boost::default_color_type> search(const Graph& graph,
   return colours;
 }
 
+template <class AnyGraph>
+Components components_of(const AnyGraph& graph, std::size_t vertex_count) {
+  runtime::checkpoint();
+  Components sccs{.of = std::vector<std::uint32_t>(vertex_count)};
+  const auto numbers =
+      boost::make_iterator_property_map(sccs.of.data(), boost::get(boost::vertex_index, graph));
+  if (vertex_count > 0) sccs.count = boost::strong_components(graph, numbers);
+  return sccs;
+}
+
 }  // namespace
 
-Components components(const Graph& graph) {
-  runtime::checkpoint();
-  Components sccs{.of = std::vector<std::uint32_t>(graph.size())};
-  if (!graph.empty()) sccs.count = boost::strong_components(graph, sccs.of.data());
-  return sccs;
+Components components(const Graph& graph) { return components_of(graph, graph.size()); }
+
+Components components(std::uint32_t vertex_count,
+                      const std::vector<std::pair<std::uint32_t, std::uint32_t>>& edges) {
+  using boost::no_property;
+  using FlatGraph = boost::compressed_sparse_row_graph<boost::directedS, no_property, no_property,
+                                                       no_property, std::uint32_t, std::uint32_t>;
+  return components_of(FlatGraph(boost::edges_are_sorted, edges.begin(), edges.end(), vertex_count),
+                       vertex_count);
 }
 
 Components components(const Automaton& automaton) { return components(graph_of(automaton.edges)); }

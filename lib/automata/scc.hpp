@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <utility>
 #include <vector>
 
 #include "automata/automaton.hpp"
@@ -30,6 +31,9 @@ struct Components {
 
 Components components(const Graph& graph);
 Components components(const Automaton& automaton);
+/// For a large graph, given by its edges in the order of their sources.
+Components components(std::uint32_t vertex_count,
+                      const std::vector<std::pair<std::uint32_t, std::uint32_t>>& edges);
 
 /// Which vertices some path from `sources` reaches.
 std::vector<bool> reachable(const Graph& graph, const std::vector<std::uint32_t>& sources);

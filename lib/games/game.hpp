@@ -8,6 +8,7 @@
 
 #include "automata/automaton.hpp"
 #include "automata/turns.hpp"
+#include "support/runtime/huge_pages.hpp"
 #include "support/runtime/stopped.hpp"
 
 namespace veil::games {
@@ -61,8 +62,8 @@ class Game {
     Player owner = Player::system;
     bool open = true;
   };
-  std::vector<Entry> vertices_;
-  std::vector<Vertex> successors_;
+  runtime::RandomAccessVector<Entry> vertices_;
+  runtime::RandomAccessVector<Vertex> successors_;
 };
 
 /// Winning regions and positional strategies, by vertex.

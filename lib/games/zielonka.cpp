@@ -31,8 +31,8 @@ class Predecessors {
   }
 
  private:
-  std::vector<std::uint32_t> first_;
-  std::vector<Vertex> sources_;
+  runtime::RandomAccessVector<std::uint32_t> first_;
+  runtime::RandomAccessVector<Vertex> sources_;
 };
 
 /// Zielonka's algorithm in place. The vertices stand in a row, every subgame is a suffix of the
@@ -158,8 +158,9 @@ class Zielonka {
   const Predecessors& predecessors_;
   GameSolution& solution_;
   std::vector<Vertex> row_;
-  std::vector<Index> position_;
-  std::vector<std::uint32_t> escapes_;  ///< 0 until the current attractor counts them
+  runtime::RandomAccessVector<Index> position_;
+  runtime::RandomAccessVector<std::uint32_t>
+      escapes_;  ///< 0 until the current attractor counts them
   std::vector<Vertex> counted_;
   std::vector<Call> calls_;
 };
@@ -232,19 +233,22 @@ class Decomposition {
     // As in a safety game: one pass decides the rest, however it decomposes.
     if (!parities[0] || !parities[1]) return {vertices};
 
-    automata::Graph graph(vertices.size());
+    std::vector<std::pair<Vertex, Vertex>> edges;
     for (const Vertex vertex : vertices) {
       runtime::checkpoint();
-      graph[number[vertex]].reserve(hopes_[vertex]);
       for (const Vertex next : game_.successors(vertex)) {
-        if (!is_decided(next)) graph[number[vertex]].push_back(number[next]);
+        if (!is_decided(next)) edges.emplace_back(number[vertex], number[next]);
       }
     }
-    const automata::Components sccs = automata::components(graph);
+    const automata::Components sccs =
+        automata::components(static_cast<Vertex>(vertices.size()), edges);
     std::vector<std::vector<Vertex>> members(sccs.count);
-    for (Vertex i = 0; i < vertices.size(); ++i) {
-      const auto stays = [&](Vertex next) { return sccs.of[next] == sccs.of[i]; };
-      if (std::ranges::any_of(graph[i], stays)) members[sccs.of[i]].push_back(vertices[i]);
+    for (const auto& [source, target] : edges) {
+      if (sccs.of[source] != sccs.of[target]) continue;
+      std::vector<Vertex>& component = members[sccs.of[source]];
+      if (component.empty() || component.back() != vertices[source]) {
+        component.push_back(vertices[source]);
+      }
     }
     std::erase_if(members, [](const std::vector<Vertex>& component) { return component.empty(); });
     return members;
@@ -254,7 +258,7 @@ class Decomposition {
   Predecessors predecessors_;
   GameSolution solution_;
   /// How many moves of a vertex are not yet known to lose for its owner; 0 once it is decided.
-  std::vector<std::uint32_t> hopes_;
+  runtime::RandomAccessVector<std::uint32_t> hopes_;
 };
 
 }  // namespace

@@ -12,6 +12,15 @@ problem::Result undecided() { return {problem::Verdict::unknown, "no argument re
 
 }  // namespace
 
+std::optional<problem::Result> first_answer(const Contestants& contestants,
+                                            const Settings& settings) {
+  if (settings.uses(Technique::racing)) return runtime::race(contestants);
+  for (const auto& contestant : contestants) {
+    if (auto result = runtime::race(Contestants{contestant})) return result;
+  }
+  return std::nullopt;
+}
+
 void Portfolio::add(Technique technique, schedule::Terms terms, Attempt attempt) {
   if (settings_ != nullptr && settings_->alone == technique) {
     if (!has_lone_technique_) contestants_.clear();
@@ -35,7 +44,9 @@ void Portfolio::add(schedule::Terms terms, Attempt attempt) {
 }
 
 problem::Result Portfolio::first_verdict() const {
-  return runtime::race(contestants_).value_or(undecided());
+  return (settings_ == nullptr ? runtime::race(contestants_)
+                               : first_answer(contestants_, *settings_))
+      .value_or(undecided());
 }
 
 problem::Result only(problem::Verdict verdict, problem::Result result) {

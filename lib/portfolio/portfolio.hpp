@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -12,6 +13,12 @@
 
 /// Racing a game against easier ones that may settle it.
 namespace veil::portfolio {
+
+using Contestants = std::vector<runtime::Contestant<problem::Result>>;
+
+/// Races them, or with that turned off runs one after the other.
+std::optional<problem::Result> first_answer(const Contestants& contestants,
+                                            const Settings& settings);
 
 /// Attempts at one question, each of which leaves the race by answering unknown.
 class Portfolio {
@@ -30,7 +37,7 @@ class Portfolio {
 
  private:
   const Settings* settings_ = nullptr;
-  std::vector<runtime::Contestant<problem::Result>> contestants_;
+  Contestants contestants_;
   bool has_lone_technique_ = false;
 };
 

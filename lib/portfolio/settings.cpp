@@ -36,6 +36,7 @@ std::span<const TechniqueInfo> techniques() {
       {leak_bounds, "leak_bounds", "bound the cost by the signals that a leak uses"},
       {letterwise, "letterwise", "prove a hidden set by rewriting any word letter by letter"},
       {symmetry, "symmetry", "carry a verdict over to the renamings of a hidden set"},
+      {racing, "racing", "start a solver before the one ahead of it has given up"},
   });
   return all;
 }

@@ -39,6 +39,7 @@ enum class Technique : std::uint8_t {
   leak_bounds,
   symmetry,
   letterwise,
+  racing,
 };
 
 struct TechniqueInfo {

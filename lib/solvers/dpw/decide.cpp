@@ -55,20 +55,18 @@ Result by_lazy_product(const Objective& objective, Want want, Determinizer& dete
   const Decomposition parts(objective.formula);
   const std::vector<bool> is_small = determinizer.prepare(parts.components(), max_eager_states);
   const dd::Manager manager(order_by_turns(objective));
-  const dd::Manager colouring;
   std::deque<Factor> factors;
   games::Colour colours = 0;
   for (const ltl::Formula component : parts.components()) {
     if (is_small[factors.size()]) {
-      factors.emplace_back(determinizer.dpw(manager, component, automata::any_size), colouring,
-                           colours);
+      factors.emplace_back(determinizer.dpw(manager, component, automata::any_size), colours);
     } else {
       factors.emplace_back(determinizer.lazy(manager, component),
-                           easier_side(component) != component, colouring, colours);
+                           easier_side(component) != component, colours);
     }
-    colours += factors.back().greatest_priority() + 1;
+    colours = factors.back().end_of_colours();
   }
-  Product product(parts.skeleton(), factors, manager, colouring);
+  Product product(parts.skeleton(), factors, manager);
   return result_of(explore(product, objective.turns, want, Extent::until_decided), objective,
                    "the parity game on the lazy product");
 }
@@ -98,18 +96,17 @@ Result by_automata(const Objective& objective, Want want, Determinizer& determin
 Result decide_as_one_product(const Objective& objective, Want want, Determinizer& determinizer) {
   base::Stopwatch watch;
   const dd::Manager manager(order_by_turns(objective));
-  const dd::Manager colouring;
   runtime::report("stage", "translating");
   const automata::Automaton nbw = determinizer.compiler().buchi(manager, objective.formula);
   base::Stats stats{{"nbw_states", nbw.size()}, {"automata_seconds", watch.lap()}};
 
   runtime::report("stage", "determinizing");
   std::deque<Factor> factors;
-  factors.emplace_back(determinize::to_dpw(nbw), colouring, 0);
+  factors.emplace_back(determinize::to_dpw(nbw), 0);
   stats["determinization_seconds"] = watch.lap();
 
   ltl::Pool skeletons;
-  Product product(skeletons.signal(0), factors, manager, colouring);
+  Product product(skeletons.signal(0), factors, manager);
   Result result = result_of(explore(product, objective.turns, want, Extent::whole), objective,
                             "the parity game on one product");
   base::accumulate(result.stats, stats);

@@ -32,18 +32,13 @@ class Exploration {
     start_ = vertex_of_state(product.initial());
   }
 
-  /// Expands states in breadth-first order until the game has that many vertices. One batch enters
-  /// the game while the next is multiplied.
+  /// Expands states in breadth-first order until the game has that many vertices.
   void grow(std::size_t vertices) {
-    std::vector<State> prepared;
-    const auto may_grow = [&] { return !frontier_.empty() && game_.size() < vertices; };
-    while (may_grow() || !prepared.empty()) {
-      std::vector<State> batch = may_grow() ? next_batch() : std::vector<State>{};
-      product_.prepare(batch, [&] {
-        for (const State state : prepared) expand(state);
-      });
-      prepared = std::move(batch);
-    }
+    product_.expand([&] { return game_.size() < vertices ? next_batch() : std::vector<State>{}; },
+                    [&](State state, const dd::Diagram& successors) {
+                      const games::Vertex root = vertex_of_node(moves_[state] = successors);
+                      game_.set_successors(state_vertices_[state], std::array{root});
+                    });
   }
 
   /// The winner if the explored part decides it. Otherwise it drops from the frontier the states
@@ -130,11 +125,6 @@ class Exploration {
     std::vector<State> batch(frontier_.begin(), frontier_.begin() + count);
     frontier_.erase(frontier_.begin(), frontier_.begin() + count);
     return batch;
-  }
-
-  void expand(State state) {
-    const games::Vertex root = vertex_of_node(moves_[state] = product_.successors(state));
-    game_.set_successors(state_vertices_[state], std::array{root});
   }
 
   games::Vertex vertex_of_state(State state) {

@@ -32,8 +32,8 @@ std::vector<std::vector<Priority>> inner_priorities(const automata::Automaton& d
   return priorities;
 }
 
-Factor::Factor(automata::Automaton dpw, const dd::Manager& colouring, games::Colour first_colour)
-    : dpw_(std::move(dpw)), colouring_(colouring), first_colour_(first_colour) {
+Factor::Factor(automata::Automaton dpw, games::Colour first_colour)
+    : dpw_(std::move(dpw)), first_colour_(first_colour) {
   const automata::Components sccs = components(dpw_);
   scc_of_ = sccs.of;
   priorities_ = inner_priorities(dpw_, sccs);
@@ -44,12 +44,11 @@ Factor::Factor(automata::Automaton dpw, const dd::Manager& colouring, games::Col
 }
 
 Factor::Factor(std::unique_ptr<automata::LazyAutomaton> lazy, bool is_complement,
-               const dd::Manager& colouring, games::Colour first_colour)
+               games::Colour first_colour)
     : lazy_(std::move(lazy)),
       shift_(is_complement ? 1 : 0),
       greatest_(lazy_->greatest_priority() + shift_),
       priorities_{std::vector<Priority>(greatest_ + 1 - shift_)},
-      colouring_(colouring),
       first_colour_(first_colour) {
   std::iota(priorities_[0].begin(), priorities_[0].end(), shift_);
 }
@@ -60,18 +59,18 @@ std::optional<bool> Factor::verdict(automata::State state) const {
   return lazy_->is_accepting_sink(state) == (shift_ == 0);
 }
 
-dd::Diagram Factor::condition(automata::State state) const {
+dd::Diagram Factor::condition(const dd::Manager& colouring, automata::State state) const {
   const std::vector<Priority>& priorities = priorities_[lazy_ ? 0 : scc_of_[state]];
   std::vector<std::pair<Priority, games::Colour>> colours;
   for (std::size_t i = 1; i < priorities.size(); ++i) {
     colours.emplace_back(priorities[i], first_colour_ + priorities[i]);
   }
-  return games::parity_condition(colouring_, priorities.front(), colours);
+  return games::parity_condition(colouring, priorities.front(), colours);
 }
 
-void Factor::prepare(automata::State state) {
+const Factor::State& Factor::transitions(automata::State state) {
   if (state >= states_.size()) states_.resize(state + std::size_t{1});
-  if (states_[state]) return;
+  if (states_[state]) return *states_[state];
 
   const std::vector<Edge>& edges = lazy_ ? lazy_->edges(state) : dpw_.edges[state];
   const dd::Manager manager = edges.front().label.manager();
@@ -79,14 +78,24 @@ void Factor::prepare(automata::State state) {
   std::map<games::Colour, dd::Diagram> emits;
   dd::Diagram next = manager.terminal(0);
   for (const Edge& edge : edges) {
-    next = ite(edge.label, manager.terminal(edge.target), next);
+    const std::optional<bool> sink = verdict(edge.target);
+    const dd::Diagram target =
+        sink ? manager.constant(*sink) : manager.terminal(first_state + edge.target);
+    next = ite(edge.label, target, next);
     if (edge.priority + shift_ > priorities.front()) {
       const games::Colour colour = first_colour_ + edge.priority + shift_;
-      emits.try_emplace(colour, edge.label).first->second |= edge.label;
+      emits.try_emplace(colour, manager.constant(false)).first->second |= edge.label;
     }
   }
-  states_[state] =
-      std::make_unique<State>(State{dd::Snapshot(std::vector{next}), {emits.begin(), emits.end()}});
+  games::Colours colours;
+  std::vector<dd::Diagram> emissions;
+  for (const auto& [colour, letters] : emits) {
+    colours.push_back(colour);
+    emissions.push_back(letters);
+  }
+  states_[state] = std::make_unique<State>(
+      State{dd::Snapshot(std::vector{next}), std::move(colours), dd::Snapshot(emissions)});
+  return *states_[state];
 }
 
 }  // namespace veil::dpw

@@ -7,36 +7,40 @@
 #include "automata/automaton.hpp"
 #include "automata/scc.hpp"
 #include "games/zielonka_tree.hpp"
+#include "support/dd/snapshot.hpp"
 
 namespace veil::dpw {
 
-/// One DPW of a product, in the form that the product needs. Its states are prepared on demand.
+/// One DPW of a product, in the form that the product needs.
 class Factor {
  public:
+  /// The transitions of a state. They never change, so threads may share them.
   struct State {
-    dd::Snapshot next;  ///< its terminals are states
-    /// The letters that show each colour, by rising colour.
-    std::vector<std::pair<games::Colour, dd::Diagram>> emits;
+    /// Its terminals 0 and 1 stand for a rejecting and an accepting sink, and `first_state` + s for
+    /// any other state s.
+    dd::Snapshot next;
+    games::Colours colours;
+    dd::Snapshot emissions;  ///< for each of them, the letters that show it
   };
+  static constexpr dd::Value first_state = 2;
 
-  /// `colouring` manages the conditions, and priority p gets the colour `first_colour` + p.
-  /// A reduced DPW:
-  Factor(automata::Automaton dpw, const dd::Manager& colouring, games::Colour first_colour);
+  /// Priority p gets the colour `first_colour` + p. A reduced DPW:
+  Factor(automata::Automaton dpw, games::Colour first_colour);
   /// One that is too large to build whole, or its complement:
   Factor(std::unique_ptr<automata::LazyAutomaton> lazy, bool is_complement,
-         const dd::Manager& colouring, games::Colour first_colour);
+         games::Colour first_colour);
 
-  /// Builds the transitions of a state, if it has none yet. The initial state is 0.
-  void prepare(automata::State state);
-  /// A state that has been prepared. Threads may call this and `verdict` at once.
-  const State& operator[](automata::State state) const { return *states_[state]; }
-  /// The factor's acceptance if it never leaves the state's component.
-  [[nodiscard]] dd::Diagram condition(automata::State state) const;
+  /// They are built at the first call. The initial state is 0.
+  const State& transitions(automata::State state);
+  /// The factor's acceptance if it never leaves the state's component. Any thread may ask for it.
+  [[nodiscard]] dd::Diagram condition(const dd::Manager& colouring, automata::State state) const;
   /// For a sink, whether it accepts.
   [[nodiscard]] std::optional<bool> verdict(automata::State state) const;
 
   [[nodiscard]] automata::State size() const { return lazy_ ? lazy_->size() : dpw_.size(); }
   [[nodiscard]] automata::Priority greatest_priority() const { return greatest_; }
+  /// The first colour of the next factor.
+  [[nodiscard]] games::Colour end_of_colours() const { return first_colour_ + greatest_ + 1; }
 
  private:
   automata::Automaton dpw_;
@@ -45,7 +49,6 @@ class Factor {
   automata::Priority greatest_ = 0;
   std::vector<std::uint32_t> scc_of_;
   std::vector<std::vector<automata::Priority>> priorities_;  ///< by component, ascending
-  dd::Manager colouring_;
   games::Colour first_colour_;
   std::vector<std::unique_ptr<State>> states_;
 };

@@ -4,20 +4,14 @@
 
 #include "support/base/sorted.hpp"
 #include "support/dd/inspect.hpp"
+#include "support/dd/transfer.hpp"
 
 namespace veil::dpw {
 
-dd::Diagram settle(const dd::Diagram& combination, const std::deque<Factor>& factors,
-                   std::uint32_t factor, automata::State state) {
-  const auto verdict = factors[factor].verdict(state);
-  return verdict ? restrict_to(combination, combination.manager().literal(factor, *verdict))
-                 : combination;
-}
-
-const dd::Diagram& Multiplier::next_of(std::uint32_t factor, automata::State state) {
-  if (const auto known = next_.find({factor, state}); known != next_.end()) return known->second;
-  dd::Diagram next = factors_[factor][state].next.load(letters_).front();
-  return next_[{factor, state}] = std::move(next);
+const dd::Diagram& Multiplier::next_of(const Factor::State& state) {
+  if (const auto known = next_.find(&state); known != next_.end()) return known->second;
+  dd::Diagram next = state.next.load(letters_).front();
+  return next_[&state] = std::move(next);
 }
 
 /// The terminals along the way: partial tuples, as lists that share their tails. A factor that the
@@ -28,17 +22,23 @@ class Multiplier::Partials {
   /// Those before it stand for a combination that has become false, or true.
   static constexpr dd::Value first = 2;
 
-  Partials(Multiplier& owner, const dd::Diagram& combination) : owner_(owner), partials_(first) {
+  Partials(Multiplier& owner, const dd::Diagram& combination) : owner_(owner) {
+    for (const bool verdict : {false, true}) {
+      partials_.push_back({combination.manager().constant(verdict), no_link});
+    }
     partials_.push_back({combination, no_link});
   }
 
-  dd::Value extend(dd::Value partial, std::uint32_t factor, automata::State state) {
-    if (partial < first) return partial;
+  /// `target` is a terminal of the factor's transitions.
+  dd::Value extend(dd::Value partial, std::uint32_t factor, dd::Value target) {
+    if (partial < first || !matters(factor, partials_[partial].combination)) return partial;
     const auto [combination, link] = partials_[partial];
-    if (!matters(factor, combination)) return partial;
-    const dd::Diagram left = settle(combination, owner_.factors_, factor, state);
+    if (target >= Factor::first_state) {
+      return add(combination, append(link, {factor, target - Factor::first_state}));
+    }
+    const dd::Diagram left =
+        restrict_to(combination, combination.manager().literal(factor, target != 0));
     if (left.is_terminal()) return left.value();
-    if (left == combination) return add(left, append(link, {factor, state}));
 
     FactorStates kept = states_of(partial);
     std::erase_if(kept, [&](const auto& entry) { return !matters(entry.first, left); });
@@ -95,26 +95,19 @@ class Multiplier::Partials {
   std::unordered_map<std::pair<dd::Diagram, FactorStates>, dd::Value, base::Hash> shortened_;
 };
 
-Multiplier::Successors Multiplier::operator()(const dd::Snapshot& combination,
-                                              const FactorStates& states) {
-  Partials partials(*this, combination.load(combinations_).front());
+dd::Diagram Multiplier::operator()(const Tuple& tuple,
+                                   const std::vector<const Factor::State*>& transitions,
+                                   const dd::Manager& manager, base::Numbering<Tuple>& tuples) {
+  Partials partials(*this, tuple.residual);
   dd::Diagram diagram = letters_.terminal(Partials::first);
-  for (const auto& entry : states) {
-    diagram = combine(diagram, next_of(entry.first, entry.second),
-                      [&](dd::Value partial, dd::Value target) {
-                        return partials.extend(partial, entry.first, target);
-                      });
+  for (std::size_t i = 0; i < transitions.size(); ++i) {
+    diagram = combine(diagram, next_of(*transitions[i]), [&](dd::Value partial, dd::Value target) {
+      return partials.extend(partial, tuple.states[i].first, target);
+    });
   }
-
-  std::vector<FactorStates> targets;
-  std::vector<dd::Diagram> residuals;
-  diagram = map_terminals(diagram, [&](dd::Value partial) {
-    if (partial < Partials::first) return partial;
-    targets.push_back(partials.states_of(partial));
-    residuals.push_back(partials.combination_of(partial));
-    return static_cast<dd::Value>(targets.size() + 1);
+  return copy_to(manager, diagram, [&](dd::Value partial) {
+    return tuples({partials.combination_of(partial), partials.states_of(partial)});
   });
-  return {dd::Snapshot(std::vector{diagram}), std::move(targets), dd::Snapshot(residuals)};
 }
 
 }  // namespace veil::dpw

@@ -1,152 +1,113 @@
 #include "solvers/dpw/product.hpp"
 
 #include <algorithm>
-#include <atomic>
 
 #include "automata/letters.hpp"
-#include "support/base/sorted.hpp"
 #include "support/dd/inspect.hpp"
-#include "support/runtime/run.hpp"
 #include "support/runtime/task_group.hpp"
+#include "support/runtime/work_split.hpp"
 
 namespace veil::dpw {
 
-using automata::Priority;
-
-Product::Product(ltl::Formula skeleton, std::deque<Factor>& factors, const dd::Manager& manager,
-                 const dd::Manager& colouring)
-    : factors_(factors), manager_(manager), colouring_(colouring) {
+Product::Product(ltl::Formula skeleton, std::deque<Factor>& factors, const dd::Manager& manager)
+    : factors_(factors), manager_(manager) {
   const std::uint32_t first_path = paths_({});
   for (const bool verdict : {false, true}) {
-    states_({number({combinations_.constant(verdict), {}}), first_path});
+    states_({tuples_({combinations_.constant(verdict), {}}), first_path});
   }
 
   Tuple start{automata::Letters(combinations_)(skeleton)};
-  for (std::uint32_t i = 0; i < factors.size(); ++i) {
-    start.states.emplace_back(i, 0);
-    top_priority_ += 2 * factors[i].greatest_priority();
+  for (std::uint32_t factor = 0; factor < factors.size(); ++factor) {
+    if (const auto verdict = factors[factor].verdict(0)) {
+      start.residual = restrict_to(start.residual, combinations_.literal(factor, *verdict));
+    }
   }
-  initial_ = states_({number(std::move(start)), first_path});
+  for (const std::uint32_t factor : dd::support(start.residual))
+    start.states.emplace_back(factor, 0);
+  initial_ = states_({tuples_(start), first_path});
 }
 
-std::uint32_t Product::number(Tuple tuple) {
-  for (const auto& [factor, state] : tuple.states) {
-    tuple.residual = settle(tuple.residual, factors_, factor, state);
+void Product::expand(const std::function<std::vector<State>()>& next_batch, const Visitor& visit) {
+  // Fewer do not repay loading the factors into the managers of another expander.
+  constexpr std::size_t least_per_worker = 4;
+  std::vector<Expander::Job> jobs;
+  std::vector<Expander::Report> reports;  // by worker
+  for (bool is_done = false; !is_done;) {
+    const std::size_t count = runtime::workers_for(jobs.size(), least_per_worker);
+    while (workers_.size() < count) {
+      workers_.push_back({Expander(factors_, manager_.order(), combinations_.order()),
+                          dd::Receiver(combinations_), dd::Receiver(manager_)});
+    }
+    runtime::WorkSplit split = deal_out(jobs, count);
+    std::vector<Expander::Job> next_jobs;
+    std::vector<Expander::Report> next_reports(count);
+    runtime::parallel_for(count, [&](std::size_t worker) {
+      if (worker == 0) {
+        for (std::size_t i = 0; i < reports.size(); ++i) {
+          merge(workers_[i], std::move(reports[i]), visit);
+        }
+        next_jobs = jobs_for(next_batch());
+      }
+      Expander& expander = workers_[worker].expander;
+      while (const auto job = split.take(worker)) expander.expand(jobs[*job]);
+      if (!jobs.empty()) next_reports[worker] = expander.report();
+    });
+    note_owners(next_reports);
+    is_done = jobs.empty() && next_jobs.empty();
+    jobs = std::move(next_jobs);
+    reports = std::move(next_reports);
   }
-  auto support = supports_.find(tuple.residual);
-  if (support == supports_.end()) {
-    support = supports_.emplace(tuple.residual, dd::support(tuple.residual)).first;
-  }
-  std::erase_if(tuple.states,
-                [&](const auto& entry) { return !base::contains(support->second, entry.first); });
-  return tuples_(tuple);
 }
 
-void Product::prepare(const std::vector<State>& states, const std::function<void()>& meanwhile) {
-  std::vector<std::uint32_t> tuples;
+std::vector<Expander::Job> Product::jobs_for(const std::vector<State>& states) {
+  std::vector<Expander::Job> jobs;
+  jobs.reserve(states.size());
   for (const State state : states) {
-    const std::uint32_t tuple = states_[state].first;
-    if (!multiplied_.contains(tuple) && !next_tuples_.contains(tuple)) tuples.push_back(tuple);
-  }
-  tuples = base::sorted_set(std::move(tuples));
-  // The workers get what they read in advance, since `meanwhile` adds tuples.
-  std::vector<std::pair<dd::Snapshot, const FactorStates*>> jobs;
-  for (const std::uint32_t tuple : tuples) {
-    for (const auto& [factor, state] : tuples_[tuple].states) factors_[factor].prepare(state);
-    jobs.emplace_back(dd::Snapshot(std::vector{tuples_[tuple].residual}), &tuples_[tuple].states);
-  }
-  // Fewer do not repay loading the factors into a manager of the helper.
-  constexpr std::size_t least_per_helper = 8;
-  const std::size_t wanted =
-      std::min<std::size_t>(1 + jobs.size() / least_per_helper, runtime::thread_count());
-  const std::size_t workers = wanted > 1 && runtime::has_idle_core() ? wanted : 1;
-  while (multipliers_.size() < workers) multipliers_.emplace_back(factors_, manager_.order());
-
-  std::vector<Multiplier::Successors> found(jobs.size());
-  std::atomic<std::size_t> taken = 0;
-  runtime::parallel_for(workers, [&](std::size_t worker) {
-    if (worker == 0) meanwhile();
-    for (std::size_t i = taken++; i < jobs.size(); i = taken++) {
-      found[i] = multipliers_[worker](jobs[i].first, *jobs[i].second);
+    const Tuple& tuple = tuples_[states_[state].first];
+    jobs.push_back({.state = state,
+                    .residual = dd::Snapshot(std::vector{tuple.residual}),
+                    .states = tuple.states,
+                    .path = paths_[states_[state].second]});
+    for (const auto& [factor, own_state] : tuple.states) {
+      jobs.back().transitions.push_back(&factors_[factor].transitions(own_state));
     }
+  }
+  return jobs;
+}
+
+/// The states of one tuple share its product if the same expander gets them. So the tuples that
+/// nobody has multiplied yet come last, where they even out the load.
+runtime::WorkSplit Product::deal_out(std::vector<Expander::Job>& jobs, std::size_t workers) {
+  owners_.resize(tuples_.size(), no_owner);
+  const auto tuple_of = [&](const Expander::Job& job) { return states_[job.state].first; };
+  std::ranges::sort(jobs, {}, [&](const Expander::Job& job) {
+    return std::pair(owners_[tuple_of(job)], states_[job.state]);
   });
-  for (std::size_t i = 0; i < jobs.size(); ++i) multiplied_.emplace(tuples[i], std::move(found[i]));
+  return {jobs.size(), workers, [&](std::size_t job) {
+            const std::uint32_t tuple = tuple_of(jobs[job]);
+            return owners_[tuple] < workers ? owners_[tuple] : tuple % workers;
+          }};
 }
 
-/// A diagram over the letters whose terminals are tuples.
-const dd::Diagram& Product::next_tuples(std::uint32_t tuple) {
-  if (const auto known = next_tuples_.find(tuple); known != next_tuples_.end())
-    return known->second;
-  Multiplier::Successors found = std::move(multiplied_.extract(tuple).mapped());
-  const std::vector<dd::Diagram> left = found.residuals.load(combinations_);
-  const auto numbered = [&](dd::Value value) {
-    return value <= accepted ? value
-                             : number({left[value - 2], std::move(found.targets[value - 2])});
-  };
-  return next_tuples_[tuple] = map_terminals(found.diagram.load(manager_).front(), numbered);
+void Product::note_owners(const std::vector<Expander::Report>& reports) {
+  for (std::uint32_t worker = 0; worker < reports.size(); ++worker) {
+    for (const State state : reports[worker].expanded) owners_[states_[state].first] = worker;
+  }
 }
 
-games::ZielonkaNode& Product::tree_of(std::uint32_t tuple) {
-  if (tuple >= trees_.size()) trees_.resize(tuples_.size());
-  if (trees_[tuple] == nullptr) {
-    dd::Substitution conditions;
-    for (const auto& [factor, state] : tuples_[tuple].states) {
-      conditions.emplace_back(factor, factors_[factor].condition(state));
-    }
-    const dd::Diagram condition =
-        dd::Snapshot(std::vector{tuples_[tuple].residual}).load(colouring_, conditions).front();
-    trees_[tuple] = &games::ZielonkaNode::of(forest_, condition, dd::support(condition));
+void Product::merge(Worker& worker, Expander::Report report, const Visitor& visit) {
+  const std::vector<dd::Diagram> residuals = worker.residuals.open(report.residuals);
+  for (std::size_t i = 0; i < residuals.size(); ++i) {
+    worker.tuples.push_back(tuples_({residuals[i], std::move(report.tuples[i])}));
   }
-  return *trees_[tuple];
-}
-
-/// A letter gets the priority of the highest node whose current child it escapes, and moves that
-/// node on to its next child. The terminals of the result are indices into `tree_steps`.
-dd::Diagram Product::next_paths(std::uint32_t tuple, const Path& path,
-                                std::vector<TreeStep>& tree_steps) {
-  games::ZielonkaNode* node = &tree_of(tuple);
-  Priority priority = top_priority_ - (node->winner() == automata::Player::system ? 0 : 1);
-  std::vector<const std::pair<games::Colour, dd::Diagram>*> emitted;
-  for (const auto& [factor, state] : tuples_[tuple].states) {
-    for (const auto& emission : factors_[factor][state].emits) emitted.push_back(&emission);
+  for (const Path& path : report.paths) worker.paths.push_back(paths_(path));
+  for (const auto& [tuple, path, priority] : report.outcomes) {
+    const State target = states_({worker.tuples[tuple], worker.paths[path]});
+    worker.outcomes.push_back(outcomes_({target, priority}));
   }
-  std::vector<dd::Diagram> escaping;
-  for (Path above;; --priority) {
-    const std::uint32_t index = above.size() < path.size() ? path[above.size()] : 0;
-    const games::ZielonkaNode::Branch* branch = node->branch(index);
-    if (branch == nullptr) break;
-    dd::Diagram& letters = escaping.emplace_back(manager_.constant(false));
-    for (const auto* emission : emitted) {
-      if (base::contains(branch->escapes, emission->first)) letters |= emission->second;
-    }
-    Path moved = above;
-    moved.push_back(node->branch(index + 1) != nullptr ? index + 1 : 0);
-    while (!moved.empty() && moved.back() == 0) moved.pop_back();
-    tree_steps.push_back({paths_(moved), priority});
-    above.push_back(index);
-    node = branch->child;
-  }
-  tree_steps.push_back({paths_(path), priority});
-
-  dd::Diagram diagram = manager_.terminal(static_cast<dd::Value>(escaping.size()));
-  for (auto depth = static_cast<dd::Value>(escaping.size()); depth-- > 0;) {
-    diagram = ite(escaping[depth], manager_.terminal(depth), diagram);
-  }
-  return diagram;
-}
-
-dd::Diagram Product::successors(State state) {
-  runtime::checkpoint();
-  const std::uint32_t tuple = states_[state].first;
-  std::vector<TreeStep> tree_steps;
-  const dd::Diagram by_tree = next_paths(tuple, paths_[states_[state].second], tree_steps);
-  return combine(next_tuples(tuple), by_tree, [&](dd::Value next, dd::Value tree_step) {
-    // The tree changes only when a factor leaves a component, which no run does forever.
-    if (next <= accepted || &tree_of(next) != &tree_of(tuple)) {
-      return outcomes_({states_({next, 0}), 0});
-    }
-    return outcomes_({states_({next, tree_steps[tree_step].path}), tree_steps[tree_step].priority});
-  });
+  const std::vector<dd::Diagram> successors = worker.successors.open(
+      report.successors, [&](dd::Value outcome) { return worker.outcomes[outcome]; });
+  for (std::size_t i = 0; i < successors.size(); ++i) visit(report.expanded[i], successors[i]);
 }
 
 }  // namespace veil::dpw

@@ -3,15 +3,12 @@
 #include <cstdint>
 #include <deque>
 #include <functional>
-#include <unordered_map>
 #include <utility>
 #include <vector>
 
-#include "games/zielonka_tree.hpp"
 #include "ltl/formula.hpp"
-#include "solvers/dpw/factor.hpp"
-#include "solvers/dpw/multiplier.hpp"
-#include "support/base/numbering.hpp"
+#include "solvers/dpw/expander.hpp"
+#include "support/runtime/work_split.hpp"
 
 namespace veil::dpw {
 
@@ -26,60 +23,46 @@ class Product {
   static constexpr State accepted = 1;
 
   /// In the Boolean formula `skeleton`, signal i stands for factor i.
-  Product(ltl::Formula skeleton, std::deque<Factor>& factors, const dd::Manager& manager,
-          const dd::Manager& colouring);
+  Product(ltl::Formula skeleton, std::deque<Factor>& factors, const dd::Manager& manager);
 
   [[nodiscard]] const dd::Manager& manager() const { return manager_; }
   [[nodiscard]] State initial() const { return initial_; }
   [[nodiscard]] State size() const { return states_.size(); }
 
-  /// Multiplies the transitions of some states, on idle cores too. One thread first runs
-  /// `meanwhile`, which may ask for the successors of states that were prepared before.
-  void prepare(const std::vector<State>& states, const std::function<void()>& meanwhile);
-  /// For a prepared state, a diagram over the letters whose terminals are the numbers of outcomes.
-  dd::Diagram successors(State state);
+  /// Gets a state with its successors: a diagram over the letters, to the numbers of outcomes.
+  using Visitor = std::function<void(State, const dd::Diagram&)>;
+  /// Expands batches of states, on idle cores too, until `next_batch` is empty although all states
+  /// have been visited. One batch is visited while the next is expanded.
+  void expand(const std::function<std::vector<State>()>& next_batch, const Visitor& visit);
+
   [[nodiscard]] std::pair<State, automata::Priority> outcome(dd::Value number) const {
     return outcomes_[number];
   }
 
  private:
-  /// The states of the factors that matter, with what is left of the combination over them.
-  struct Tuple {
-    dd::Diagram residual;
-    FactorStates states;
+  static constexpr std::uint32_t no_owner = ~std::uint32_t{0};
 
-    [[nodiscard]] std::size_t hash() const {
-      return base::mix(residual.hash(), base::Hash{}(states));
-    }
-    friend bool operator==(const Tuple&, const Tuple&) = default;
-  };
-  /// The index of the branch taken at each level of the tree; those that are missing are 0.
-  using Path = std::vector<std::uint32_t>;
-  /// Where a letter takes the path, and the priority that it earns.
-  struct TreeStep {
-    std::uint32_t path;
-    automata::Priority priority;
+  /// An expander, and the product's numbers for what it has reported.
+  struct Worker {
+    Expander expander;
+    dd::Receiver residuals;
+    dd::Receiver successors;
+    std::vector<std::uint32_t> tuples;
+    std::vector<std::uint32_t> paths;
+    std::vector<dd::Value> outcomes;
   };
 
-  /// Settles the factors that are in sinks, and drops those that no longer matter.
-  std::uint32_t number(Tuple tuple);
-  const dd::Diagram& next_tuples(std::uint32_t tuple);
-  games::ZielonkaNode& tree_of(std::uint32_t tuple);
-  dd::Diagram next_paths(std::uint32_t tuple, const Path& path, std::vector<TreeStep>& tree_steps);
+  std::vector<Expander::Job> jobs_for(const std::vector<State>& states);
+  runtime::WorkSplit deal_out(std::vector<Expander::Job>& jobs, std::size_t workers);
+  void note_owners(const std::vector<Expander::Report>& reports);
+  void merge(Worker& worker, Expander::Report report, const Visitor& visit);
 
   std::deque<Factor>& factors_;
   dd::Manager manager_;
-  dd::Manager colouring_;
   dd::Manager combinations_;
-  automata::Priority top_priority_ = 2;
-  std::deque<Multiplier> multipliers_;
-  games::ZielonkaNode::Forest forest_;
+  std::deque<Worker> workers_;
+  std::vector<std::uint32_t> owners_;  ///< by tuple, the worker that had it last
   base::Numbering<Tuple> tuples_;
-  std::unordered_map<dd::Diagram, std::vector<dd::Variable>, base::Hash> supports_;
-  /// The successors of a prepared tuple move from the first to the second as they are numbered.
-  std::unordered_map<std::uint32_t, Multiplier::Successors> multiplied_;
-  std::unordered_map<std::uint32_t, dd::Diagram> next_tuples_;
-  std::vector<games::ZielonkaNode*> trees_;  ///< by tuple
   base::Numbering<Path> paths_;
   base::Numbering<std::pair<std::uint32_t, std::uint32_t>> states_;  ///< a tuple and a path
   base::Numbering<std::pair<State, automata::Priority>> outcomes_;

@@ -17,28 +17,29 @@ constexpr auto won = "the knowledge game";
 
 /// Proposes a lean strategy first, and then the one that leaves the most doubt.
 Result judge_strategies(const Instance& instance, const Arena& arena, Game& game,
-                        const Strategy& lean) {
+                        const dd::Diagram& start) {
+  const Strategy lean = game.strategy_from(start);
   Result result = instance.judged(implement(instance.problem, arena, lean), won);
   if (result.verdict == Verdict::realizable) return result;
-  const Strategy widest = game.solve(Game::Choices::all).value();
+  const Strategy widest = game.strategy_from(game.solve(Choices::all).value());
   return instance.judged(implement(instance.problem, arena, widest), won);
 }
 
 Result play_once(const Instance& instance, const Arena& arena, const Conditions& conditions) {
   Game game(arena);
-  const std::optional<Strategy> strategy = game.solve(Game::Choices::few);
+  const std::optional<dd::Diagram> start = game.solve(Choices::few);
   const bool is_exact =
       conditions.has_exact_secrets && !arena.has_liveness && arena.assumptions.are_exact;
   Result result;
-  if (!strategy) {
+  if (!start) {
     if (!conditions.bound)
       result = {Verdict::unrealizable, "the knowledge game is lost, even with coins"};
   } else if (is_exact) {
     result = {Verdict::realizable, won};
     if (instance.want.system != problem::Form::none)
-      result.controller = implement(instance.problem, arena, *strategy);
+      result.controller = implement(instance.problem, arena, game.strategy_from(*start));
   } else {
-    result = judge_strategies(instance, arena, game, *strategy);
+    result = judge_strategies(instance, arena, game, *start);
   }
   result.stats = {{"beliefs", static_cast<double>(game.explored())},
                   {"situation_latches", static_cast<double>(arena.latches.size())}};

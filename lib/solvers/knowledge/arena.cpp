@@ -10,6 +10,7 @@
 #include "solvers/knowledge/safety.hpp"
 #include "support/base/sorted.hpp"
 #include "support/dd/inspect.hpp"
+#include "support/dd/transfer.hpp"
 #include "support/runtime/run.hpp"
 
 namespace veil::knowledge {
@@ -133,6 +134,26 @@ Arena::Arena(const problem::Problem& problem, automata::Compiler& compiler,
   keep_safe_moves();
 }
 
+Arena::Arena(Arena original, const dd::Manager& other) : Arena(std::move(original)) {
+  manager = other;
+  const auto copy = [&](Diagram& diagram) { diagram = copy_to(other, diagram); };
+  for (Diagram* diagram :
+       {&players.early, &players.inputs, &players.late, &players.choices, &players.unmasked,
+        &assumptions.legal, &assumptions.defeated, &assumptions.escapes,
+        &assumptions.attractor_strategy, &initial, &safe, &moves, &excused, &unseen_}) {
+    copy(*diagram);
+  }
+  for (dd::Substitution* substitution : {&latches, &players.announced, &update_, &to_present_}) {
+    for (auto& [variable, function] : *substitution) copy(function);
+  }
+  std::ranges::for_each(exposed_, copy);
+  for (auto& [mask, covered] : masks_) {
+    copy(mask);
+    copy(covered);
+  }
+  image_ = image_.value().copy_to(other);
+}
+
 /// A latch that nothing reads would only split beliefs.
 void Arena::keep_needed_latches(Monitors& monitors) {
   std::vector<Diagram> read = exposed_;
@@ -177,7 +198,7 @@ void Arena::prepare_images(Monitors& monitors, const SignalSet& visible) {
 
 /// The safety game that the system would play if nobody watched.
 void Arena::keep_safe_moves() {
-  const Diagram excused = exists(players.choices, assumptions.escapes);
+  excused = exists(players.choices, assumptions.escapes);
   const Diagram allowed = moves;
   for (safe = manager.constant(true);; moves = allowed & entering(safe)) {
     runtime::checkpoint();

@@ -22,6 +22,8 @@ class Arena {
  public:
   Arena(const problem::Problem& problem, automata::Compiler& compiler,
         const Conditions& conditions);
+  /// A copy in a manager of the same order, for another thread.
+  Arena(Arena original, const dd::Manager& other);
 
   dd::Manager manager;
   dd::Substitution latches;
@@ -34,6 +36,8 @@ class Arena {
   dd::Diagram safe;
   /// The legal steps that keep the guarantees and lead to a safe situation.
   dd::Diagram moves;
+  /// The situations and inputs that need no answer, since the system can escape the assumptions.
+  dd::Diagram excused;
   /// Some guarantee or alibi is no safety language, so that its monitor only approximates it.
   bool has_liveness = false;
 

@@ -5,251 +5,176 @@
 #include <utility>
 
 #include "support/runtime/run.hpp"
+#include "support/runtime/task_group.hpp"
+#include "support/runtime/work_split.hpp"
 
 namespace veil::knowledge {
 namespace {
 
 using dd::Diagram;
 
-/// So many observations are compared for the best; further ones are split off only when needed.
-constexpr std::size_t max_eager_observations = 64;
-/// The search for a known subset of a belief must stay cheaper than exploring that belief.
-constexpr std::size_t max_subset_tests = 32;
 /// Progress is reported under a lock, so only after this many beliefs.
 constexpr std::size_t beliefs_per_report = 256;
+/// A smaller game is over before a second responder has filled its caches.
+constexpr std::size_t least_beliefs_for_helpers = 16;
+/// A longer round saves little waiting, and its responses rest on older news.
+constexpr std::size_t max_round_per_core = 64;
 
 }  // namespace
 
-/// Collects edges, one for each observation at most, until they answer all inputs in all situations
-/// of a belief.
-class Game::Cover {
- public:
-  Cover(Game& game, const Diagram& belief, const Diagram& steps)
-      : game_(game),
-        players_(game.arena_.players),
-        steps_(steps),
-        required_(belief - game.excused_),
-        open_(required_),
-        // A situation is an alibi only if some computation from it satisfies the assumptions.
-        stuck_(game.arena_.assumptions.mention_outputs ? belief
-                                                       : belief.manager().constant(false)) {}
-
-  [[nodiscard]] bool is_complete() const { return open_.is_false() && stuck_.is_false(); }
-  /// The situations and inputs for which an answer would be welcome.
-  [[nodiscard]] Diagram wanted() const { return open_ | stuck_; }
-  /// The situations that lack one.
-  [[nodiscard]] Diagram failing() const { return exists(players_.inputs, open_) | stuck_; }
-
-  /// Takes the edge if it helps. It replaces one with the same letters and a smaller target.
-  void offer(const Edge& edge) {
-    const bool takes_all = game_.choices_ == Choices::all;
-    if (edge.target == lost || (is_complete() && !takes_all)) return;
-    const auto old = std::ranges::find(edges_, edge.letters, &Edge::letters);
-    if (old != edges_.end() && old->target == edge.target) return;
-    Diagram answered =
-        and_exists(players_.choices, steps_ & edge.letters, game_.entering(edge.target));
-    if (!takes_all && !intersects(answered, open_) && !intersects(answered, stuck_)) return;
-    open_ -= answered;
-    if (!stuck_.is_false()) stuck_ -= exists(players_.inputs, answered);
-    if (old != edges_.end()) {
-      answered_.erase(answered_.begin() + (old - edges_.begin()));
-      edges_.erase(old);
-    }
-    edges_.push_back(edge);
-    answered_.push_back(std::move(answered));
-  }
-
-  /// The edges, less those that later ones made needless.
-  [[nodiscard]] std::vector<Edge> edges() const {
-    if (game_.choices_ == Choices::all || game_.arena_.assumptions.mention_outputs) return edges_;
-    std::vector<Diagram> left{required_};  // after the edges before each
-    for (const Diagram& answered : answered_) left.push_back(left.back() - answered);
-    std::vector<Edge> needed;
-    Diagram later = steps_.manager().constant(false);
-    for (std::size_t i = edges_.size(); i-- > 0;) {
-      if (implies(left[i], later)) continue;
-      needed.push_back(edges_[i]);
-      later |= answered_[i];
-    }
-    return needed;
-  }
-
- private:
-  Game& game_;
-  const Players& players_;
-  Diagram steps_;
-  Diagram required_;
-  Diagram open_;
-  Diagram stuck_;
-  std::vector<Edge> edges_;
-  std::vector<Diagram> answered_;  ///< by edge
-};
-
 Game::Game(const Arena& arena)
-    : arena_(arena),
-      excused_(exists(arena.players.choices, arena.assumptions.escapes)),
-      nodes_{{lost}},
-      samples_(arena.manager.constant(false)) {
-  beliefs_(arena.manager.constant(false));
+    : arena_(arena), nodes_{{lost}}, new_beliefs_{arena.manager.constant(false)} {
+  beliefs_(new_beliefs_.front());
 }
 
-std::optional<Strategy> Game::solve(Choices choices) {
+std::optional<Diagram> Game::solve(Choices choices) {
   if (std::exchange(choices_, choices) != choices) {
     for (Node& node : nodes_) node.is_settled = false;
   }
   const Diagram escaped = arena_.initial & arena_.assumptions.defeated;
-  if (!escaped.is_false()) return Strategy{arena_.some_situation(escaped)};
+  if (!escaped.is_false()) return arena_.some_situation(escaped);
 
   // No coin is tossed before the first early signals, so one value of them must win alone.
   for (Diagram starts = beliefs_[winning_part(arena_.initial & arena_.safe)]; !starts.is_false();) {
-    const Diagram start = arena_.some_situation(starts);
-    if (winning_part(start) != lost) return strategy_from(start);
+    Diagram start = arena_.some_situation(starts);
+    if (winning_part(start) != lost) return start;
     starts -= start;
   }
   return std::nullopt;
 }
 
-Game::Id Game::number(const Diagram& belief) {
-  if (arena_.reveals(belief)) return lost;
-  const Id id = beliefs_(belief);
-  if (id == nodes_.size()) nodes_.push_back({id});
+Strategy Game::strategy_from(const Diagram& start) {
+  Strategy strategy{start};
+  if (implies(start, arena_.assumptions.defeated)) return strategy;
+  base::Numbering<BeliefId> reached;
+  std::vector<Diagram> entering;  // by node
+  for (std::uint32_t i = reached(number(start)); i < reached.size(); ++i) {
+    Strategy::Node node{beliefs_[reached[i]]};
+    for (const auto& [letters, target] : nodes_[reached[i]].chosen) {
+      const std::uint32_t next = reached(target);
+      while (entering.size() <= next) {
+        entering.push_back(arena_.entering(beliefs_[reached[entering.size()]]));
+      }
+      node.edges.push_back({letters, entering[next], next});
+    }
+    strategy.nodes.push_back(std::move(node));
+  }
+  return strategy;
+}
+
+BeliefId Game::number(const Diagram& belief) {
+  const BeliefId id = beliefs_(belief);
+  if (id == nodes_.size()) {
+    nodes_.push_back({id});
+    new_beliefs_.push_back(belief);
+  }
   return id;
 }
 
-Game::Id Game::remainder(Id id) {
-  Id last = id;
+BeliefId Game::remainder(BeliefId id) {
+  BeliefId last = id;
   while (nodes_[last].remainder != last) last = nodes_[last].remainder;
   return nodes_[id].remainder = last;
 }
 
-const Diagram& Game::entering(Id id) {
-  std::optional<Diagram>& steps = nodes_[id].entering;
-  if (!steps) steps = arena_.entering(beliefs_[id]);
-  return *steps;
-}
-
-Game::Id Game::winning_part(const Diagram& belief) {
-  for (Id root = number(belief);;) {
-    root = remainder(root);
-    if (root == lost) return lost;
-    if (!nodes_[root].is_settled) {
-      settle(root);
-      continue;
-    }
-    if (pending_.empty()) return root;
-    const Id id = pending_.front();
-    pending_.pop_front();
-    if (!nodes_[id].is_settled && nodes_[id].remainder == id && is_needed(id)) settle(id);
+BeliefId Game::winning_part(const Diagram& belief) {
+  if (arena_.reveals(belief)) return lost;
+  for (const BeliefId whole = number(belief); remainder(whole) != lost;) {
+    const std::vector<BeliefId> round = next_round(remainder(whole));
+    if (round.empty()) return remainder(whole);
+    settle(round);
   }
+  return lost;
 }
 
-bool Game::is_needed(Id id) const {
-  return std::ranges::any_of(nodes_[id].dependents, [&](Id source) {
+std::vector<BeliefId> Game::next_round(BeliefId root) {
+  if (!nodes_[root].is_settled) return {root};
+  const std::size_t helpers = explored_ < least_beliefs_for_helpers ? 0 : runtime::idle_cores();
+  const std::size_t most = helpers == 0 ? 1 : (1 + helpers) * max_round_per_core;
+  std::vector<BeliefId> round;
+  for (; !pending_.empty() && round.size() < most; pending_.pop_front()) {
+    const BeliefId id = pending_.front();
+    if (!nodes_[id].is_settled && nodes_[id].remainder == id && is_needed(id) &&
+        std::ranges::count(round, id) == 0) {
+      round.push_back(id);
+    }
+  }
+  return round;
+}
+
+bool Game::is_needed(BeliefId id) const {
+  return std::ranges::any_of(nodes_[id].dependents, [&](BeliefId source) {
     return std::ranges::count(nodes_[source].chosen, id, &Edge::target) > 0;
   });
 }
 
-void Game::settle(Id id) {
-  runtime::checkpoint();
-  const Diagram& belief = beliefs_[id];
-  const Diagram steps = belief & arena_.moves;
-  if (!nodes_[id].outcomes) {
-    nodes_[id].outcomes = arena_.outcomes(steps);
-    if (++explored_ % beliefs_per_report == 0)
-      runtime::report("beliefs", std::to_string(explored_));
-  }
-  Cover cover(*this, belief, steps);
-  answer_inputs(id, steps, cover);
-  if (cover.is_complete()) {
-    choose(id, cover.edges());
-  } else {
-    shrink(id, belief - cover.failing());
-  }
-}
+void Game::settle(const std::vector<BeliefId>& round) {
+  news_.beliefs = sender_.pack(std::exchange(new_beliefs_, {}));
+  bulletins_.push_back(std::exchange(news_, {}));
 
-void Game::answer_inputs(Id id, const Diagram& steps, Cover& cover) {
-  const Node& node = nodes_[id];
-  const Diagram& unsplit = node.outcomes.value();
-  while (!unsplit.is_false() &&
-         (choices_ == Choices::all || node.observations.size() < max_eager_observations)) {
-    split_off(id, unsplit);
+  const std::size_t count = runtime::workers_for(round.size(), 1);
+  while (workers_.size() < count) {
+    workers_.push_back({Responder(arena_), dd::Receiver(arena_.manager)});
   }
-  if (choices_ == Choices::few) {
-    for (const auto& [letters, target] : node.observations) {
-      if (!cover.is_complete()) cover.offer({letters, chosen_subset(remainder(target))});
+  // The others would wait for one that collects its garbage, so they all do it in the same round.
+  bool collects = false;
+  for (std::size_t worker = 0; count > 1 && worker < count; ++worker) {
+    collects = collects || workers_[worker].responder.is_about_to_collect();
+  }
+  runtime::WorkSplit split(round.size(), count);
+  std::vector<std::vector<Response>> responses(count);
+  runtime::parallel_for(count, [&](std::size_t worker) {
+    Responder& responder = workers_[worker].responder;
+    if (collects) responder.collect_garbage();
+    while (const auto job = split.take(worker)) {
+      responder.catch_up(bulletins_);
+      responses[worker].push_back(responder.respond(round[*job], choices_));
     }
-  }
-  for (const auto& [letters, target] : node.observations) cover.offer({letters, remainder(target)});
-  while (!unsplit.is_false() && !cover.is_complete()) {
-    const Diagram helpful = arena_.seen(unsplit) & arena_.seen(steps & cover.wanted());
-    if (helpful.is_false()) return;
-    const auto [letters, target] = split_off(id, helpful);
-    cover.offer({letters, remainder(target)});
+  });
+  for (std::size_t worker = 0; worker < count; ++worker) {
+    for (const Response& response : responses[worker]) apply(response, workers_[worker].receiver);
   }
 }
 
-Game::Edge Game::split_off(Id id, const Diagram& letters) {
-  runtime::checkpoint();
-  Diagram& outcomes = nodes_[id].outcomes.value();
-  const Observation observation = arena_.observe(outcomes, letters);
-  outcomes -= observation.letters;
-  const Id target = number(observation.belief);
-  return nodes_[id].observations.emplace_back(Edge{observation.letters, target});
+void Game::apply(const Response& response, dd::Receiver& receiver) {
+  const BeliefId id = response.belief;
+  if (!std::exchange(nodes_[id].is_explored, true) && ++explored_ % beliefs_per_report == 0) {
+    runtime::report("beliefs", std::to_string(explored_));
+  }
+  const std::vector<Diagram> diagrams = receiver.open(response.diagrams);
+  if (!response.is_complete) return shrink(id, number(diagrams.front()));
+
+  std::vector<Edge> edges;
+  for (std::size_t i = 0; i < diagrams.size(); i += 2) {
+    edges.push_back({diagrams[i], number(diagrams[i + 1])});
+  }
+  const auto has_shrunk = [&](const Edge& edge) { return remainder(edge.target) != edge.target; };
+  if (std::ranges::any_of(edges, has_shrunk)) {
+    pending_.push_front(id);
+  } else {
+    choose(id, std::move(edges));
+  }
 }
 
-void Game::shrink(Id id, const Diagram& kept) {
-  const Id remainder = number(kept);
-  for (const Id source : std::exchange(nodes_[id], {remainder}).dependents) {
+void Game::shrink(BeliefId id, BeliefId subset) {
+  news_.shrunk.emplace_back(id, subset);
+  for (const BeliefId source : std::exchange(nodes_[id], {subset}).dependents) {
     nodes_[source].is_settled = false;
     pending_.push_front(source);
   }
 }
 
-void Game::choose(Id id, std::vector<Edge> edges) {
+void Game::choose(BeliefId id, std::vector<Edge> edges) {
   Node& node = nodes_[id];
   for (const Edge& edge : edges) {
     Node& target = nodes_[edge.target];
     if (std::ranges::count(node.chosen, edge.target, &Edge::target) == 0)
       target.dependents.push_back(id);
     if (!target.is_settled) pending_.push_back(edge.target);
-    if (std::exchange(target.is_chosen, true)) continue;
-    const Diagram sample = arena_.some_situation(beliefs_[edge.target]);
-    samples_ |= sample;
-    by_sample_[sample].push_back(edge.target);
+    if (!std::exchange(target.is_chosen, true)) news_.chosen.push_back(edge.target);
   }
   node.chosen = std::move(edges);
   node.is_settled = true;
-}
-
-Game::Id Game::chosen_subset(Id id) {
-  if (id == lost || nodes_[id].is_chosen) return id;
-  Id best = lost;
-  std::size_t tests = 0;
-  for (Diagram samples = beliefs_[id] & samples_; !samples.is_false();) {
-    const Diagram sample = arena_.some_situation(samples);
-    samples -= sample;
-    std::vector<Id>& others = by_sample_.at(sample);
-    std::erase_if(others, [&](Id other) { return nodes_[other].remainder != other; });
-    if (others.empty()) samples_ -= sample;
-    for (const Id other : others) {
-      if (++tests > max_subset_tests) return best;
-      if (implies(beliefs_[best], beliefs_[other]) && implies(beliefs_[other], beliefs_[id]))
-        best = other;
-    }
-  }
-  return best;
-}
-
-Strategy Game::strategy_from(const Diagram& start) {
-  Strategy strategy{start};
-  base::Numbering<Id> reached;
-  for (std::uint32_t i = reached(number(start)); i < reached.size(); ++i) {
-    Strategy::Node node{beliefs_[reached[i]]};
-    for (const auto& [letters, target] : nodes_[reached[i]].chosen)
-      node.edges.push_back({letters, entering(target), reached(target)});
-    strategy.nodes.push_back(std::move(node));
-  }
-  return strategy;
 }
 
 }  // namespace veil::knowledge

@@ -1,13 +1,11 @@
 #pragma once
 
-#include <cstdint>
 #include <deque>
 #include <optional>
-#include <unordered_map>
 #include <vector>
 
+#include "solvers/knowledge/responder.hpp"
 #include "solvers/knowledge/strategy.hpp"
-#include "support/base/numbering.hpp"
 
 namespace veil::knowledge {
 
@@ -17,74 +15,64 @@ namespace veil::knowledge {
 /// Each belief is therefore shrunk to its greatest winning subset, by a greatest fixpoint that is
 /// computed on the fly: a situation goes if some input has no answer that stays within what
 /// is left of the next belief, and all go if the belief reveals a secret.
+///
+/// Idle cores respond to several beliefs at once, none knowing how the others end. A belief that
+/// shrinks on such hopeful terms would also shrink on the true ones. Edges into a belief that has
+/// shrunk meanwhile are dropped, and their source has another turn.
 class Game {
  public:
-  /// Which observations a strategy produces.
-  enum class Choices : bool {
-    /// Just enough to answer all inputs, where it can towards beliefs that it has already.
-    few,
-    /// All that win, each with the greatest belief: it leaves her the most doubt.
-    all,
-  };
-
   /// The arena must outlive it.
   explicit Game(const Arena& arena);
 
-  /// A winning strategy, or nothing if the game is lost.
-  std::optional<Strategy> solve(Choices choices);
+  /// The situation from which the system wins, or nothing if the game is lost.
+  std::optional<dd::Diagram> solve(Choices choices);
+  /// The strategy that has just won from this situation.
+  Strategy strategy_from(const dd::Diagram& start);
 
   [[nodiscard]] std::size_t explored() const { return explored_; }
 
  private:
-  using Id = std::uint32_t;
-  static constexpr Id lost = 0;  ///< the empty belief
-
-  struct Edge {
-    dd::Diagram letters;
-    Id target;
-  };
   struct Node {
     /// Itself, until it is known that only the subset with this number can win.
-    Id remainder;
-    /// The observations that were split off so far, and the outcomes of the others.
-    std::vector<Edge> observations;
-    std::optional<dd::Diagram> outcomes;
-    std::optional<dd::Diagram> entering;
+    BeliefId remainder;
     /// The edges that answer all inputs if their targets win. They are up to date if it is settled.
     std::vector<Edge> chosen;
-    std::vector<Id> dependents;
+    std::vector<BeliefId> dependents;
+    bool is_explored = false;
     bool is_chosen = false;
     bool is_settled = false;
   };
-  class Cover;
+  struct Worker {
+    Responder responder;
+    dd::Receiver receiver;
+  };
 
-  Id number(const dd::Diagram& belief);
-  Id remainder(Id id);
-  const dd::Diagram& entering(Id id);
+  BeliefId number(const dd::Diagram& belief);
+  BeliefId remainder(BeliefId id);
 
   /// The greatest winning subset of a belief.
-  Id winning_part(const dd::Diagram& belief);
-  [[nodiscard]] bool is_needed(Id id) const;
-  void settle(Id id);
-  void shrink(Id id, const dd::Diagram& kept);
-  void choose(Id id, std::vector<Edge> edges);
-  void answer_inputs(Id id, const dd::Diagram& steps, Cover& cover);
-  /// Splits off an observation with one of these letters.
-  Edge split_off(Id id, const dd::Diagram& letters);
-  /// A subset of a belief that the strategy has already, or else `lost`.
-  Id chosen_subset(Id id);
-  Strategy strategy_from(const dd::Diagram& start);
+  BeliefId winning_part(const dd::Diagram& belief);
+  /// The beliefs to respond to next. There are none once all that the root needs are settled.
+  std::vector<BeliefId> next_round(BeliefId root);
+  [[nodiscard]] bool is_needed(BeliefId id) const;
+  void settle(const std::vector<BeliefId>& round);
+  void apply(const Response& response, dd::Receiver& receiver);
+  void shrink(BeliefId id, BeliefId subset);
+  void choose(BeliefId id, std::vector<Edge> edges);
 
   const Arena& arena_;
   Choices choices_ = Choices::few;
-  dd::Diagram excused_;  ///< the situations and inputs that need no answer
   base::Numbering<dd::Diagram> beliefs_;
   std::deque<Node> nodes_;
-  std::deque<Id> pending_;
-  /// One situation of each chosen belief, by which to find the subsets of another.
-  dd::Diagram samples_;
-  std::unordered_map<dd::Diagram, std::vector<Id>, base::Hash> by_sample_;
+  std::deque<BeliefId> pending_;
   std::size_t explored_ = 0;
+
+  std::deque<Worker> workers_;
+  dd::Sender sender_;
+  std::deque<Bulletin> bulletins_;
+  /// What the next bulletin will hold.
+  Bulletin news_;
+  std::vector<dd::Diagram> new_beliefs_;
 };
 
 }  // namespace veil::knowledge

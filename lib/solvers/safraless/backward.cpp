@@ -5,35 +5,15 @@
 #include <string>
 #include <utility>
 
-#include "solvers/safraless/step.hpp"
-#include "support/base/numbering.hpp"
+#include "solvers/safraless/stability.hpp"
 #include "support/runtime/run.hpp"
 #include "support/runtime/stopped.hpp"
-#include "support/runtime/task_group.hpp"
 
 namespace veil::safraless {
 namespace {
 
 /// The transitions that one letter enables, with their sources.
 using Action = std::vector<std::pair<State, const Transition*>>;
-
-/// The letters that remain when the opponent commits to one way of avoiding `viable`.
-dd::Diagram critical_letters(const CounterGame& game, const dd::Diagram& viable) {
-  const dd::Manager& manager = game.manager;
-  const Player adversary = opponent(game.protagonist);
-  dd::Diagram letters = manager.constant(true);
-  for (std::size_t turn = 0; turn < game.turns.size(); ++turn) {
-    const auto& [player, signals] = game.turns[turn];
-    if (player != adversary) continue;
-    letters &= game.quantifiers.forced(adversary, !viable, turn + 1);
-    const dd::Diagram move = manager.variables(signals);
-    for (const ltl::Signal signal : signals) {
-      letters -=
-          manager.literal(signal) & and_exists(move, letters, manager.literal(signal, false));
-    }
-  }
-  return letters;
-}
 
 /// The actions of the letters, without those that enable all that another does.
 std::vector<Action> minimal_actions(const CounterGame& game, dd::Diagram letters) {
@@ -70,7 +50,11 @@ std::vector<Action> minimal_actions(const CounterGame& game, dd::Diagram letters
 class Fixpoint {
  public:
   Fixpoint(const CounterGame& game, Bound bound)
-      : game_(game), bound_(bound), top_(game.top(bound)), winning_(game.no_positions()) {
+      : game_(game),
+        bound_(bound),
+        top_(game.top(bound)),
+        winning_(game.no_positions()),
+        check_stability_(game, bound) {
     winning_.add(top_);
   }
 
@@ -80,41 +64,20 @@ class Fixpoint {
       runtime::report("antichain", std::to_string(winning_.size()));
       const auto start = winning_.above(game_.initial);
       if (!start) return {Outcome::Kind::exceeded, bound_};
-      // Only the positions that a strategy from the initial one uses need to be stable.
-      automata::Automaton strategy{game_.manager, {0}};
-      base::Numbering<std::size_t> used;
-      std::optional<dd::Diagram> critical;
-      for (State state = used(*start); state < used.size() && !critical; ++state) {
-        critical = find_moves(winning_[used[state]], used, strategy.edges.emplace_back());
+      auto checked = check_stability_(winning_, *start);
+      if (auto* strategy = std::get_if<automata::Automaton>(&checked)) {
+        return {Outcome::Kind::won, bound_, std::move(*strategy)};
       }
-      if (!critical) return {Outcome::Kind::won, bound_, std::move(strategy)};
-      auto known = actions_.find(*critical);
+      const dd::Diagram& critical = std::get<dd::Diagram>(checked);
+      auto known = actions_.find(critical);
       if (known == actions_.end()) {
-        known = actions_.emplace(*critical, minimal_actions(game_, *critical)).first;
+        known = actions_.emplace(critical, minimal_actions(game_, critical)).first;
       }
       refine(known->second);
     }
   }
 
  private:
-  /// Collects moves that stay in the antichain. If they do not suffice, returns a critical move.
-  std::optional<dd::Diagram> find_moves(PositionView position, base::Numbering<std::size_t>& used,
-                                        std::vector<automata::Edge>& moves) const {
-    Step step(game_, bound_, position);
-    while (step.status() == Step::Status::open) {
-      runtime::checkpoint();
-      const Position successor = step.propose().successor;
-      if (const auto row = winning_.above(successor)) {
-        moves.push_back({step.leading_below(winning_[*row]), used(*row), automata::accepting});
-        step.accept(moves.back().label);
-      } else {
-        step.refuse(successor);
-      }
-    }
-    if (step.status() == Step::Status::won) return std::nullopt;
-    return critical_letters(game_, step.viable());
-  }
-
   /// The greatest position from which the action leads to at most `after`.
   [[nodiscard]] Position predecessor(PositionView after, const Action& action) const {
     Position before = top_;
@@ -132,36 +95,32 @@ class Fixpoint {
 
   /// Keeps the positions from which some action stays in the antichain.
   void refine(const std::vector<Action>& actions) {
-    const Positions safe = maximal_over_winning([&](PositionView position, Positions& found) {
-      for (const Action& action : actions) found.add_maximal(predecessor(position, action));
-    });
-    winning_ = maximal_over_winning([&](PositionView position, Positions& found) {
-      if (safe.above(position)) return found.add_maximal(position);
-      const Positions meets = safe.met_with(position);
-      for (std::size_t i = 0; i < meets.size(); ++i) found.add_maximal(meets[i]);
-    });
-  }
-
-  /// The antichain of all that `collect` finds for the winning positions, in parallel where it
-  /// pays.
-  template <class Collect>
-  [[nodiscard]] Positions maximal_over_winning(const Collect& collect) const {
-    // Fewer positions do not repay merging the antichains of the parts.
-    constexpr std::size_t least_per_part = 64;
-    const std::size_t wanted =
-        std::min<std::size_t>(winning_.size() / least_per_part, 2UL * runtime::thread_count());
-    const std::size_t count = wanted > 1 && runtime::has_idle_core() ? wanted : 1;
-    std::vector<Positions> parts(count, game_.no_positions());
-    runtime::parallel_for(count, [&](std::size_t part) {
-      for (std::size_t i = part; i < winning_.size(); i += count) collect(winning_[i], parts[part]);
-    });
-    return maximal_of(parts);
+    const Positions safe = maximal_of(
+        game_.no_positions(), winning_.size() * actions.size(), game_.width,
+        [&](std::size_t i, Positions& found) {
+          found.add_maximal(predecessor(winning_[i / actions.size()], actions[i % actions.size()]));
+        });
+    Positions kept = std::move(winning_);
+    const Positions unsafe = kept.extract_unless_below(safe);
+    // What is kept stays maximal, since each meet is below another position of the old antichain.
+    const Positions lowered =
+        maximal_of(game_.no_positions(), unsafe.size(), safe.size() * game_.width,
+                   [&](std::size_t i, Positions& found) {
+                     const Positions meets = safe.met_with(unsafe[i]);
+                     for (std::size_t k = 0; k < meets.size(); ++k) {
+                       if (!kept.above(meets[k])) found.add_maximal(meets[k]);
+                     }
+                   });
+    kept.add_all(lowered);
+    winning_ = std::move(kept);
+    winning_.sort();  // so that the next critical move does not depend on the threads
   }
 
   const CounterGame& game_;
   Bound bound_;
   Position top_;
   Positions winning_;
+  StabilityCheck check_stability_;
   std::map<dd::Diagram, std::vector<Action>> actions_;
 };
 

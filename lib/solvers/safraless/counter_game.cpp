@@ -1,9 +1,12 @@
 #include "solvers/safraless/counter_game.hpp"
 
+#include <utility>
+
 #include "automata/reduce.hpp"
 #include "automata/scc.hpp"
 #include "portfolio/schedule.hpp"
 #include "support/base/sorted.hpp"
+#include "support/dd/transfer.hpp"
 #include "support/runtime/task_group.hpp"
 
 namespace veil::safraless {
@@ -50,6 +53,15 @@ CounterGame::CounterGame(const automata::Automaton& violations, Player protagoni
     }
   }
   for (const State state : violations.initial) initial[state] = 1;
+}
+
+CounterGame::CounterGame(CounterGame original, const dd::Manager& other)
+    : CounterGame(std::move(original)) {
+  manager = other;
+  quantifiers = automata::Quantifiers(other, turns);
+  for (auto& outgoing : transitions) {
+    for (Transition& transition : outgoing) transition.label = copy_to(other, transition.label);
+  }
 }
 
 void note_exceeded(Bound bound) {

@@ -43,6 +43,8 @@ struct CounterGame {
   /// The UCW is the dual of `violations`, a pruned NBW of the words that the protagonist loses.
   CounterGame(const automata::Automaton& violations, Player protagonist,
               const automata::Turns& all_turns, Kernels kernels);
+  /// A copy in another manager, for another thread.
+  CounterGame(CounterGame original, const dd::Manager& other);
 
   [[nodiscard]] Position zero() const { return Position(width); }
   /// The greatest position within the bound.

@@ -9,17 +9,16 @@
 #include "solvers/safraless/forward.hpp"
 #include "solvers/safraless/reactivity.hpp"
 #include "solvers/safraless/symbolic_counters.hpp"
-#include "support/runtime/race.hpp"
 
 namespace veil::safraless {
 namespace {
 
 namespace schedule = portfolio::schedule;
+using portfolio::Contestants;
 using portfolio::Technique;
 using problem::Result;
 using problem::Verdict;
 using problem::Want;
-using Contestants = std::vector<runtime::Contestant<Result>>;
 
 /// The games of one player.
 class Side {
@@ -48,7 +47,7 @@ class Side {
     if (settings_.uses(Technique::forward)) solvers.push_back({forward, schedule::forward.share});
     if (settings_.uses(Technique::backward))
       solvers.push_back({backward, schedule::backward.share, schedule::backward.delay});
-    auto result = runtime::race(solvers);
+    auto result = portfolio::first_answer(solvers, settings_);
     if (result) {
       base::accumulate(result->stats,
                        {{"ucw_states", nbw.size()}, {"automata_seconds", translation_seconds}});
@@ -112,7 +111,8 @@ Result race_sides(const objective::Objective& objective, Want want, Games games,
     sides.push_back(
         {environment, schedule::environment_game.share, schedule::environment_game.delay});
   }
-  return runtime::race(sides).value_or(Result{Verdict::unknown, "no bounded game was won"});
+  return portfolio::first_answer(sides, settings)
+      .value_or(Result{Verdict::unknown, "no bounded game was won"});
 }
 
 }  // namespace

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <optional>
 #include <span>
 #include <vector>
@@ -23,9 +24,14 @@ class Positions {
   PositionView operator[](std::size_t i) const { return {data_.data() + i * width_, width_}; }
 
   void add(PositionView position) { data_.insert(data_.end(), position.begin(), position.end()); }
+  void add_all(const Positions& others) {
+    data_.insert(data_.end(), others.data_.begin(), others.data_.end());
+  }
   [[nodiscard]] Positions empty_copy() const { return {width_, kernels_}; }
   /// The last position takes the place of the removed one.
   void remove(std::size_t i);
+  /// Puts the lexicographically greatest first.
+  void sort();
 
   /// The first index from `from` on whose position is at least, or at most, the given one.
   [[nodiscard]] std::optional<std::size_t> above(PositionView position, std::size_t from = 0) const;
@@ -35,8 +41,11 @@ class Positions {
   void add_maximal(PositionView position);
   /// The antichain of the pointwise minima of `position` and each of these.
   [[nodiscard]] Positions met_with(PositionView position) const;
+  /// Removes and returns those that are below none of `bounds`. It uses idle cores.
+  Positions extract_unless_below(const Positions& bounds);
 
  private:
+  Counter* start_of(std::size_t row) { return data_.data() + row * width_; }
   [[nodiscard]] Rows rows_from(std::size_t first) const {
     return {data_.data() + first * width_, size() - first, width_};
   }
@@ -46,7 +55,12 @@ class Positions {
   std::vector<Counter> data_;
 };
 
-/// The maximal positions of one or more antichains.
-Positions maximal_of(const std::vector<Positions>& antichains);
+/// Adds some positions to an antichain, by `add_maximal`.
+using Collector = std::function<void(std::size_t job, Positions& found)>;
+
+/// The antichain of all that the jobs collect, which is like `empty`. It uses idle cores if the
+/// jobs, each of which handles about `counters_per_job` counters, are worth it.
+Positions maximal_of(const Positions& empty, std::size_t jobs, std::size_t counters_per_job,
+                     const Collector& collect);
 
 }  // namespace veil::safraless

@@ -120,6 +120,20 @@ class Apply {
     });
   }
 
+  template <class Function>
+  NodeId combine(NodeId f, NodeId g, const Function& function) {
+    return remembered(f, g, combine_tag, [&] {
+      const Level top = top_of(f, g);
+      if (top == terminal_level) {
+        return table_.terminal(function(table_.node(f).low, table_.node(g).low));
+      }
+      const auto [f0, f1] = children(f, top);
+      const auto [g0, g1] = children(g, top);
+      const NodeId low = combine(f0, g0, function);
+      return table_.branch(top, low, combine(f1, g1, function));
+    });
+  }
+
   [[nodiscard]] Level level(NodeId f) const { return table_.node(f).level; }
   [[nodiscard]] Level top_of(NodeId f, NodeId g) const { return std::min(level(f), level(g)); }
 
@@ -140,6 +154,7 @@ class Apply {
     exists_tag,
     forall_tag,
     restrict_tag,
+    combine_tag,
   };
 
   template <class Compute>

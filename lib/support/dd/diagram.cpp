@@ -160,4 +160,11 @@ Diagram combine(const Diagram& f, const Diagram& g,
   return {f.table(), Combination(f.table(), function)(f.id(), g.id())};
 }
 
+Diagram combine_cached(const Diagram& f, const Diagram& g,
+                       const std::function<Value(Value, Value)>& function) {
+  Apply apply = begin(f);
+  const Table::Pin pin(f.table());
+  return {f.table(), apply.combine(f.id(), g.id(), function)};
+}
+
 }  // namespace veil::dd

@@ -129,5 +129,9 @@ Diagram compose(const Diagram& f, const Substitution& substitution);
 Diagram map_terminals(const Diagram& f, const std::function<Value(Value)>& function);
 Diagram combine(const Diagram& f, const Diagram& g,
                 const std::function<Value(Value, Value)>& function);
+/// Like `combine`, but later calls reuse its work. So all calls on one manager must pass the same
+/// function, which may be asked again about a pair.
+Diagram combine_cached(const Diagram& f, const Diagram& g,
+                       const std::function<Value(Value, Value)>& function);
 
 }  // namespace veil::dd

@@ -4,6 +4,7 @@
 
 #include "support/base/sorted.hpp"
 #include "support/dd/inspect.hpp"
+#include "support/dd/transfer.hpp"
 
 namespace veil::dd {
 namespace {
@@ -37,6 +38,14 @@ Image::Image(const Manager& manager, const std::vector<Diagram>& constraints, Va
     stages_[i] = {clusters[i], manager.variables(here)};
     dropped = base::set_difference(dropped, here);
   }
+}
+
+Image Image::copy_to(const Manager& manager) const {
+  Image copy = *this;
+  for (Stage& stage : copy.stages_) {
+    stage = {dd::copy_to(manager, stage.constraint), dd::copy_to(manager, stage.dropped)};
+  }
+  return copy;
 }
 
 Diagram Image::operator()(Diagram set) const {

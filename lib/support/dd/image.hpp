@@ -15,6 +15,8 @@ class Image {
         std::vector<Variable> dropped);
 
   [[nodiscard]] Diagram operator()(Diagram set) const;
+  /// The same image in another manager.
+  [[nodiscard]] Image copy_to(const Manager& manager) const;
 
  private:
   struct Stage {

@@ -135,7 +135,7 @@ class Table::Sifting {
   }
 
   Table& table_;
-  std::vector<Node>& nodes_;
+  runtime::RandomAccessVector<Node>& nodes_;
   std::vector<std::vector<NodeId>> members_;  ///< by variable
   std::vector<Level> at_;                     ///< the variable at each level
   std::vector<NodeId> moved_;

@@ -55,11 +55,13 @@ void Table::allow_reordering(bool is_allowed) {
 
 NodeId Table::intern(Level level, NodeId low, NodeId high) {
   NodeId& bucket = buckets_[hash(level, low, high) & (buckets_.size() - 1)];
-  for (NodeId id = bucket; id != no_node; id = nodes_[id].next) {
+  // The newest node has no parent yet, which saves a search that would miss the processor's cache.
+  const bool is_new = level != terminal_level && (low == newest_ || high == newest_);
+  for (NodeId id = is_new ? no_node : bucket; id != no_node; id = nodes_[id].next) {
     const Node& node = nodes_[id];
     if (node.low == low && node.high == high && node.level == level) return id;
   }
-  const NodeId id = bucket = allocate({level, low, high, bucket});
+  const NodeId id = newest_ = bucket = allocate({level, low, high, bucket});
   if (used_ > buckets_.size()) rehash(2 * buckets_.size());
   return id;
 }
@@ -103,7 +105,7 @@ void Table::pause() {
 
 void Table::resize_cache(std::size_t entries) {
   if (entries <= cache_.size()) return;
-  const auto old = std::exchange(cache_, std::vector<CacheEntry>(entries));
+  const auto old = std::exchange(cache_, runtime::RandomAccessVector<CacheEntry>(entries));
   for (const CacheEntry& entry : old) cached(entry.a, entry.b, entry.c) = entry;
 }
 
@@ -125,7 +127,7 @@ void Table::collect() {
     keep(node.high);
   }
 
-  free_ = no_node;
+  free_ = newest_ = no_node;
   used_ = nodes_.size();
   for (auto id = static_cast<NodeId>(nodes_.size() - 1); id > true_node; --id) {
     if (!alive[id]) release_node(id);

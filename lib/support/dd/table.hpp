@@ -6,6 +6,8 @@
 #include <optional>
 #include <vector>
 
+#include "support/runtime/huge_pages.hpp"
+
 namespace veil::dd {
 
 using Variable = std::uint32_t;
@@ -72,6 +74,13 @@ class Table {
     if (used_ >= collect_at_ && pins_ == 0) collect();
   }
 
+  /// Whether `tidy` will soon collect. Threads that wait for each other do well to collect
+  /// together.
+  [[nodiscard]] bool is_nearly_full() const { return used_ >= collect_at_ / 4 * 3; }
+  void tidy_now() {
+    if (pins_ == 0) collect();
+  }
+
   /// While a Pin lives, no node is freed or moved: for operations that call back into user code.
   class Pin {
    public:
@@ -118,13 +127,14 @@ class Table {
   void sift();
   void destroy();
 
-  std::vector<Node> nodes_;
-  std::vector<std::uint32_t> references_;
-  std::vector<NodeId> buckets_;
-  std::vector<CacheEntry> cache_;
+  runtime::RandomAccessVector<Node> nodes_;
+  runtime::RandomAccessVector<std::uint32_t> references_;
+  runtime::RandomAccessVector<NodeId> buckets_;
+  runtime::RandomAccessVector<CacheEntry> cache_;
   std::vector<Variable> order_;
   std::vector<Level> levels_;
   NodeId free_ = no_node;
+  NodeId newest_ = no_node;
   std::size_t used_ = 0;
   std::size_t collect_at_;
   std::size_t sift_at_ = never;

@@ -94,15 +94,15 @@ std::size_t prepare_helpers(Task& owner, std::size_t count) {
 
 }  // namespace
 
-bool has_idle_core() {
+std::size_t idle_cores() {
   const TaskScope* scope = TaskScope::current();
-  if (scope == nullptr || scope->role != TaskScope::As::owner) return false;
+  if (scope == nullptr || scope->role != TaskScope::As::owner) return 0;
   const auto lock = scope->task.scheduler.lock();
-  return scope->task.scheduler.has_idle_core();
+  return scope->task.scheduler.idle_cores();
 }
 
 void parallel_for(std::size_t count, const std::function<void(std::size_t)>& body) {
-  if (count < 2 || !has_idle_core()) {
+  if (count < 2 || idle_cores() == 0) {
     for (std::size_t i = 0; i < count; ++i) body(i);
     return;
   }

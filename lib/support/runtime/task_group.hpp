@@ -56,8 +56,8 @@ bool has_lacked_memory();
 /// none does, the share comes back within a second or so.
 void halve_share();
 
-/// Whether `parallel_for` would use more than the caller's core just now.
-bool has_idle_core();
+/// How many cores `parallel_for` could use just now, beside the caller's.
+std::size_t idle_cores();
 
 /// Calls `body` on 0 .. count-1, in parallel if a core is idle. The bodies must end by themselves,
 /// and start no group.

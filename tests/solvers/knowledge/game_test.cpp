@@ -76,6 +76,16 @@ void require_solution(const Instance& instance, const machine::Controller& contr
   REQUIRE(instance.is_solved_by(listed));
 }
 
+std::optional<Strategy> strategy_of(Game& game, Choices choices) {
+  const auto start = game.solve(choices);
+  return start ? std::optional(game.strategy_from(*start)) : std::nullopt;
+}
+
+std::optional<Strategy> lean_strategy(const Arena& arena) {
+  Game game(arena);
+  return strategy_of(game, Choices::few);
+}
+
 TEST_CASE("an exact game is won with a private machine, or no tiny machine is private") {
   int won = 0;
   int lost = 0;
@@ -88,8 +98,8 @@ TEST_CASE("an exact game is won with a private machine, or no tiny machine is pr
     const Arena arena(instance.problem, compiler, conditions);
     REQUIRE((conditions.has_exact_secrets && !arena.has_liveness && arena.assumptions.are_exact));
     Game game(arena);
-    const auto lean = game.solve(Game::Choices::few);
-    const auto widest = game.solve(Game::Choices::all);
+    const auto lean = strategy_of(game, Choices::few);
+    const auto widest = strategy_of(game, Choices::all);
     REQUIRE(lean.has_value() == widest.has_value());
     ++(lean ? won : lost);
     if (!lean || !widest) {
@@ -115,7 +125,7 @@ TEST_CASE("a lost relaxation leaves no tiny machine, whatever the problem") {
     for (const ltl::SignalSet& hidden : instance.hidden_sets()) {
       const Conditions conditions = relaxed(instance, hidden, 2);
       const Arena arena(instance.problem, compiler, conditions);
-      const auto strategy = Game(arena).solve(Game::Choices::few);
+      const auto strategy = lean_strategy(arena);
       if (!strategy) {
         ++lost;
         REQUIRE(!some_tiny_machine_works(instance));
@@ -142,7 +152,7 @@ TEST_CASE("without assumptions, a won strengthening has a private machine") {
     const Instance instance = instance_of(problem);
     automata::Compiler compiler(problem.automata);
     const Arena arena(instance.problem, compiler, strengthened(instance, 2));
-    if (const auto strategy = Game(arena).solve(Game::Choices::few)) {
+    if (const auto strategy = lean_strategy(arena)) {
       ++won;
       require_solution(instance, implement(instance.problem, arena, *strategy));
     }
@@ -158,7 +168,7 @@ TEST_CASE("a reduced machine is still a solution, and has no more coins") {
     const Instance instance = instance_of(exact_problem(random));
     automata::Compiler compiler(instance.problem.automata);
     const Arena arena(instance.problem, compiler, relaxed(instance, instance.hidden, 1));
-    const auto strategy = Game(arena).solve(Game::Choices::few);
+    const auto strategy = lean_strategy(arena);
     if (!strategy) continue;
     const machine::Controller first = implement(instance.problem, arena, *strategy);
     Reduction reduction(instance, first.with_states_listed().listed());

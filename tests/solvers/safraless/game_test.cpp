@@ -51,15 +51,17 @@ TEST_CASE("antichains merge in parallel as they do one by one") {
   const runtime::Run run({.threads = 3});
   test::Random random(21);
   Positions expected(kernel_width, simd_kernels());
-  std::vector<Positions> parts(4, expected);
+  Positions all = expected;
   for (int i = 0; i < 600; ++i) {
     Position position(kernel_width);
     for (std::size_t j = 0; j < 5; ++j) position[j] = static_cast<Counter>(random.below(4));
     position[5] = static_cast<Counter>((8 - position[0] - position[1]) / 2);
     expected.add_maximal(position);
-    parts[random.below(4)].add_maximal(position);
+    all.add(position);
   }
-  const Positions merged = maximal_of(parts);
+  const Positions merged =
+      maximal_of(all.empty_copy(), all.size(), 1000,
+                 [&](std::size_t i, Positions& found) { found.add_maximal(all[i]); });
   REQUIRE(merged.size() == expected.size());
   for (std::size_t i = 0; i < expected.size(); ++i) REQUIRE(merged.above(expected[i]));
 }

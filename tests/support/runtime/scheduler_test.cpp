@@ -6,6 +6,7 @@
 #include "helpers/catch.hpp"
 #include "support/runtime/race.hpp"
 #include "support/runtime/time_slice.hpp"
+#include "support/runtime/work_split.hpp"
 
 namespace veil::runtime {
 namespace {
@@ -83,6 +84,15 @@ TEST_CASE("a parallel loop uses an idle core") {
   parallel_for(2,
                [&](std::size_t) { occupancy.compute_until([&] { return occupancy.peak() > 1; }); });
   CHECK(occupancy.peak() == 2);
+}
+
+TEST_CASE("a worker takes its own jobs from the front, and then the others' from the back") {
+  WorkSplit split(6, 2);
+  CHECK(split.take(0) == 0);
+  std::vector<std::size_t> taken;
+  while (const auto job = split.take(1)) taken.push_back(*job);
+  CHECK(taken == std::vector<std::size_t>{3, 4, 5, 2, 1});
+  CHECK_FALSE(split.take(0));
 }
 
 TEST_CASE("an owner that stops waiting, and tasks that unwind, wait for a core too") {
