@@ -1,6 +1,6 @@
 find_package(Python3 3.10 REQUIRED COMPONENTS Interpreter)
 
-foreach(name IN ITEMS generators campaign reproduce tune)
+foreach(name IN ITEMS generators campaign reproduce tune cores)
   add_test(NAME bench_${name}
     COMMAND Python3::Interpreter -B -m unittest test_${name}
     WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})

@@ -13,6 +13,7 @@ from . import Experiment, Finding, Setup
 
 SYNTHESIZERS = ("cert-synth", "dpw-synth")
 KERNELS, SIMD, SCALAR = "kernels", "SIMD", "scalar"
+ON_DIAGRAMS = "symbolic_counters,breakpoints"
 
 
 def suite(setup: Setup, tool: str) -> Iterator[tuple[str, Problem]]:
@@ -68,8 +69,8 @@ def plan_simd(name: str, setup: Setup) -> Iterator[Job]:
     yield Job(Topic(name, KERNELS, KERNELS), [tools.program("kernel-bench")], {}, "csv", 120,
               tools.memory_mb, exclusive=True, commit=tools.commit)
     for instance, problem in suite(setup, "cert-synth"):
-        # The solver on diagrams has no kernels, and would hide what they are worth.
-        for series, off in ((SIMD, "symbolic_counters"), (SCALAR, "symbolic_counters,simd")):
+        # The solvers on diagrams have no kernels, and would hide what they are worth.
+        for series, off in ((SIMD, ON_DIAGRAMS), (SCALAR, f"{ON_DIAGRAMS},simd")):
             yield tools.solve(Topic(name, series, instance, privacy="certified"),
                               ["cert-synth", "--realizability", "--without", off], problem)
 

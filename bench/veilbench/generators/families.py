@@ -6,7 +6,7 @@ import random
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from . import Problem, examples, reductions
+from . import Problem, examples, models, reductions
 from .automata import Nbw, random_nbw, recall_nbw
 from .formulas import random_formula, random_problem
 
@@ -49,6 +49,15 @@ FAMILIES = {
     "scheduler": Family(
         "the scheduler with SIZE users", 2,
         lambda o: examples.scheduler(o.size, tuple(o.secret or ["demand"]))),
+    "frugal-scheduler": Family(
+        "a scheduler for SIZE users that grants nothing unasked, without secrets", 2,
+        lambda o: models.frugal_scheduler(o.size)),
+    "location": Family(
+        "a phone with coins on a grid of side SIZE, whose reports are at most 2 steps off", 2,
+        lambda o: models.location(o.size, 2)),
+    "meter": Family(
+        "a smart meter with coins and a battery of capacity SIZE", 2,
+        lambda o: models.meter(o.size, 7)),
     "robot": Family("the paint robot with SIZE containers", 2, lambda o: examples.robot(o.size)),
     "lookahead": Family(
         "a private secret with no certificate, SIZE steps ahead", 1,
@@ -65,7 +74,7 @@ FAMILIES = {
 def main() -> int:
     parser = argparse.ArgumentParser(
         description="Writes a problem file to standard output.",
-        epilog="families:\n" + "\n".join(f"  {name:14}{family.summary}"
+        epilog="families:\n" + "\n".join(f"  {name:18}{family.summary}"
                                          for name, family in FAMILIES.items()),
         formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("family", choices=FAMILIES, metavar="FAMILY")
