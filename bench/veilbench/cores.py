@@ -48,7 +48,7 @@ def expected_gain(share: float, cores: int) -> float:
     return 1 / (share + (1 - share) / cores)
 
 
-def median_times(records: list[Record]) -> dict[str, dict[int, float]]:
+def median_times(records: list[Record]) -> dict[str, dict[float, float]]:
     """By problem and number of threads, for the problems that every run solved."""
     return {name: dict(summary.curve(runs, summary.seconds))
             for name, runs in summary.by_series(records).items() if all(r.solved for r in runs)}

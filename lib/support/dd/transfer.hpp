@@ -45,7 +45,7 @@ class Sender {
 /// Unpacks the parcels of one sender. All that it has received stays alive.
 class Receiver {
  public:
-  explicit Receiver(Manager manager) : manager_(std::move(manager)) {}
+  explicit Receiver(const Manager& manager) : manager_(manager) {}
 
   /// It maps each terminal once, in the first parcel that has it.
   std::vector<Diagram> open(const Parcel& parcel, const TerminalMap& terminals = std::identity{});
