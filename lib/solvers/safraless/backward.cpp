@@ -47,26 +47,24 @@ std::vector<Action> minimal_actions(const CounterGame& game, dd::Diagram letters
   return actions;
 }
 
+/// The actions of a critical move are the same for every bound, so one object serves them all.
 class Fixpoint {
  public:
-  Fixpoint(const CounterGame& game, Bound bound)
-      : game_(game),
-        bound_(bound),
-        top_(game.top(bound)),
-        winning_(game.no_positions()),
-        check_stability_(game, bound) {
-    winning_.add(top_);
-  }
+  explicit Fixpoint(const CounterGame& game)
+      : game_(game), winning_(game.no_positions()), check_stability_(game) {}
 
-  Outcome solve() {
+  Outcome solve(Bound bound) {
+    top_ = game_.top(bound);
+    winning_ = game_.no_positions();
+    winning_.add(top_);
     for (;;) {
-      runtime::report("k", std::to_string(bound_));
+      runtime::report("k", std::to_string(bound));
       runtime::report("antichain", std::to_string(winning_.size()));
       const auto start = winning_.above(game_.initial);
-      if (!start) return {Outcome::Kind::exceeded, bound_};
-      auto checked = check_stability_(winning_, *start);
+      if (!start) return {Outcome::Kind::exceeded, bound};
+      auto checked = check_stability_(bound, winning_, *start);
       if (auto* strategy = std::get_if<automata::Automaton>(&checked)) {
-        return {Outcome::Kind::won, bound_, std::move(*strategy)};
+        return {Outcome::Kind::won, bound, std::move(*strategy)};
       }
       const dd::Diagram& critical = std::get<dd::Diagram>(checked);
       auto known = actions_.find(critical);
@@ -117,7 +115,6 @@ class Fixpoint {
   }
 
   const CounterGame& game_;
-  Bound bound_;
   Position top_;
   Positions winning_;
   StabilityCheck check_stability_;
@@ -126,15 +123,14 @@ class Fixpoint {
 
 }  // namespace
 
-Outcome solve_backward(const CounterGame& game, Bound bound) {
-  return Fixpoint(game, bound).solve();
-}
+Outcome solve_backward(const CounterGame& game, Bound bound) { return Fixpoint(game).solve(bound); }
 
 Outcome solve_backward(const CounterGame& game) {
   const bool has_counters =
       std::find(game.counts.begin(), game.counts.end(), true) != game.counts.end();
+  Fixpoint fixpoint(game);
   for (Bound bound = 1;; bound = std::min(bound + 1 + bound / 2, greatest_bound)) {
-    Outcome outcome = solve_backward(game, bound);
+    Outcome outcome = fixpoint.solve(bound);
     if (outcome.kind == Outcome::Kind::exceeded && !has_counters) {
       outcome.kind = Outcome::Kind::lost;
     }

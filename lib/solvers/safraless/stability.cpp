@@ -33,12 +33,12 @@ dd::Diagram critical_letters(const CounterGame& game, const dd::Diagram& viable)
 
 }  // namespace
 
-StabilityCheck::StabilityCheck(const CounterGame& game, Bound bound) : game_(game), bound_(bound) {
+StabilityCheck::StabilityCheck(const CounterGame& game) : game_(game) {
   for (const auto& transitions : game.transitions) transition_count_ += transitions.size();
 }
 
 std::variant<automata::Automaton, dd::Diagram> StabilityCheck::operator()(
-    const Positions& antichain, std::size_t start) {
+    Bound bound, const Positions& antichain, std::size_t start) {
   base::Numbering<std::size_t> used;
   used(start);
   std::vector<Moves> found;  // by the number of the row
@@ -47,7 +47,7 @@ std::variant<automata::Automaton, dd::Diagram> StabilityCheck::operator()(
     for (auto state = static_cast<State>(found.size()); state < used.size(); ++state) {
       layer.push_back(used[state]);
     }
-    for (Moves& moves : find_moves(antichain, layer)) {
+    for (Moves& moves : find_moves(bound, antichain, layer)) {
       if (moves.critical) return in_game(*moves.critical);
       for (const auto& [letters, row] : moves.to_rows) used(row);
       found.push_back(std::move(moves));
@@ -63,11 +63,10 @@ std::variant<automata::Automaton, dd::Diagram> StabilityCheck::operator()(
   return strategy;
 }
 
-StabilityCheck::Moves StabilityCheck::find_moves(const CounterGame& game,
-                                                 const Positions& antichain,
-                                                 std::size_t row) const {
+StabilityCheck::Moves StabilityCheck::find_moves(const CounterGame& game, Bound bound,
+                                                 const Positions& antichain, std::size_t row) {
   Moves moves;
-  Step step(game, bound_, antichain[row]);
+  Step step(game, bound, antichain[row]);
   while (step.status() == Step::Status::open) {
     runtime::checkpoint();
     const Position successor = step.propose().successor;
@@ -83,7 +82,7 @@ StabilityCheck::Moves StabilityCheck::find_moves(const CounterGame& game,
 }
 
 std::vector<StabilityCheck::Moves> StabilityCheck::find_moves(
-    const Positions& antichain, const std::vector<std::size_t>& rows) {
+    Bound bound, const Positions& antichain, const std::vector<std::size_t>& rows) {
   // A step looks at every transition, and fewer are done before a helper has woken.
   constexpr std::size_t least_transitions_per_worker = 1000;
   const std::size_t workers =
@@ -97,7 +96,7 @@ std::vector<StabilityCheck::Moves> StabilityCheck::find_moves(
   runtime::parallel_for(workers, [&](std::size_t worker) {
     const CounterGame& game = worker == 0 ? game_ : copies_[worker - 1];
     for (std::size_t i = taken++; i < rows.size(); i = taken++) {
-      found[i] = find_moves(game, antichain, rows[i]);
+      found[i] = find_moves(game, bound, antichain, rows[i]);
       if (found[i].critical) taken = rows.size();
     }
   });

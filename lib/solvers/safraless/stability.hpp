@@ -17,11 +17,11 @@ namespace veil::safraless {
 class StabilityCheck {
  public:
   /// The game must outlive it.
-  StabilityCheck(const CounterGame& game, Bound bound);
+  explicit StabilityCheck(const CounterGame& game);
 
   /// The protagonist's permissive strategy from the position in row `start`. If there is none: the
   /// letters that remain after a move of the opponent that is critical for some position.
-  std::variant<automata::Automaton, dd::Diagram> operator()(const Positions& antichain,
+  std::variant<automata::Automaton, dd::Diagram> operator()(Bound bound, const Positions& antichain,
                                                             std::size_t start);
 
  private:
@@ -31,14 +31,14 @@ class StabilityCheck {
     std::optional<dd::Diagram> critical;  ///< if they do not suffice
   };
 
-  [[nodiscard]] Moves find_moves(const CounterGame& game, const Positions& antichain,
-                                 std::size_t row) const;
+  static Moves find_moves(const CounterGame& game, Bound bound, const Positions& antichain,
+                          std::size_t row);
   /// It may skip the rows after one that has a critical move.
-  std::vector<Moves> find_moves(const Positions& antichain, const std::vector<std::size_t>& rows);
+  std::vector<Moves> find_moves(Bound bound, const Positions& antichain,
+                                const std::vector<std::size_t>& rows);
   [[nodiscard]] dd::Diagram in_game(const dd::Diagram& letters) const;
 
   const CounterGame& game_;
-  Bound bound_;
   std::size_t transition_count_ = 0;
   std::deque<CounterGame> copies_;
 };
