@@ -36,11 +36,11 @@ constexpr std::size_t max_further_arcs = 20'000;
 constexpr std::size_t max_few_factors = 6;
 
 /// Formulas whose disjunction is f.
-std::vector<Formula> cases_of(Formula f) {
+std::vector<Formula> cases_of(Formula f, ltl::Guards guards) {
   if (f.is_boolean()) return {f};
   if (f.is(Op::equivalence)) return {f[0] & f[1], (!f[0]) & (!f[1])};
   if (f.is(Op::difference)) return {f[0] & !f[1], (!f[0]) & f[1]};
-  std::vector<Formula> cases = f.is(Op::disjunction) ? (!f).operands() : ltl::conjuncts(!f);
+  std::vector<Formula> cases = f.is(Op::disjunction) ? (!f).operands() : ltl::conjuncts(!f, guards);
   for (Formula& part : cases) part = !part;
   return cases;
 }
@@ -138,7 +138,7 @@ std::optional<ltl::Lasso> ModelChecker::find_by_cases(Formula formula,
   Formulas cases;
   Formula split;
   for (const Formula conjunct : conjuncts) {
-    Formulas parts = cases_of(conjunct);
+    Formulas parts = cases_of(conjunct, spare_cases > 1 ? ltl::Guards::any : ltl::Guards::boolean);
     const bool is_worth_it = spare_cases > 1 && (listing_ || !is_streett_pair(conjunct));
     const bool may_split =
         is_worth_it || conjuncts.size() == 1 || !conjunct.is_ltl() || parts.size() > max_cases;
@@ -152,7 +152,10 @@ std::optional<ltl::Lasso> ModelChecker::find_by_cases(Formula formula,
     if (auto word = find_in_product(base::set_union(conjuncts, assumed_), further)) return word;
   } else {
     const Formula rest = formula.pool().all_of(base::set_difference(conjuncts, {split}));
-    const std::size_t share = rest.is_true() ? spare_cases : spare_cases / cases.size();
+    // Only cases that repeat nothing are free. Each would repeat a temporal guard that was
+    // distributed, and splitting those again and again turns a sum of products into its dual.
+    const bool are_free = rest.is_true() && cases == cases_of(split, ltl::Guards::boolean);
+    const std::size_t share = are_free ? spare_cases : spare_cases / cases.size();
     for (const Formula part : cases) {
       if (auto word = find_by_cases(rest & part, further, share)) return word;
     }

@@ -18,6 +18,14 @@ def steps_of(lasso, count):
 
 
 class Refutations(ToolTest):
+    def test_an_assumed_list_of_moves_is_not_multiplied_out(self):
+        count = 14
+        moves = " | ".join(f"(a{k} & X a{(k + 1) % count} & X !a{(k + 3) % count} & "
+                           f"X !a{(k + 5) % count} & X b{k})" for k in range(count))
+        answer = self.ask("dpw-synth", "-f", f"G({moves}) -> G(o <-> X a0) & G(o <-> X !a0)",
+                          "--outs", "o", "--verify")
+        self.assertEqual((answer["verdict"], answer["verified"]), ("unrealizable", True))
+
     def test_the_core_is_shown_as_written_with_its_lines(self):
         self.write("p.json",
                    '{"inputs": ["req", "cancel"], "outputs": ["grant", "idle"], "spec": [\n'
