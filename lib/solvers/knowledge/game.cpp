@@ -71,12 +71,6 @@ BeliefId Game::number(const Diagram& belief) {
   return id;
 }
 
-BeliefId Game::remainder(BeliefId id) {
-  BeliefId last = id;
-  while (nodes_[last].remainder != last) last = nodes_[last].remainder;
-  return nodes_[id].remainder = last;
-}
-
 BeliefId Game::winning_part(const Diagram& belief) {
   if (arena_.reveals(belief)) return lost;
   for (const BeliefId whole = number(belief); remainder(whole) != lost;) {

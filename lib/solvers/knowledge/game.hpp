@@ -48,7 +48,7 @@ class Game {
   };
 
   BeliefId number(const dd::Diagram& belief);
-  BeliefId remainder(BeliefId id);
+  BeliefId remainder(BeliefId id) { return last_remainder(nodes_, id); }
 
   /// The greatest winning subset of a belief.
   BeliefId winning_part(const dd::Diagram& belief);

@@ -61,12 +61,6 @@ BeliefId Responder::number(const Diagram& belief) {
   return id;
 }
 
-BeliefId Responder::remainder(BeliefId id) {
-  BeliefId last = id;
-  while (nodes_[last].remainder != last) last = nodes_[last].remainder;
-  return nodes_[id].remainder = last;
-}
-
 void Responder::mark_chosen(BeliefId id) {
   if (std::exchange(nodes_[id].is_chosen, true)) return;
   const Diagram sample = arena_.some_situation(beliefs_[id]);

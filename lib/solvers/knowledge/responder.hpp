@@ -12,6 +12,14 @@
 
 namespace veil::knowledge {
 
+/// What is left of a belief after all the shrinking that the nodes know of. It shortens the chain.
+template <class Node>
+BeliefId last_remainder(std::deque<Node>& nodes, BeliefId id) {
+  BeliefId last = id;
+  while (nodes[last].remainder != last) last = nodes[last].remainder;
+  return nodes[id].remainder = last;
+}
+
 /// What a game has found since its last bulletin, by its own numbers of beliefs.
 struct Bulletin {
   dd::Parcel beliefs;  ///< the new ones, in the order of their numbers
@@ -55,7 +63,7 @@ class Responder {
   };
 
   BeliefId number(const dd::Diagram& belief);
-  BeliefId remainder(BeliefId id);
+  BeliefId remainder(BeliefId id) { return last_remainder(nodes_, id); }
   void mark_chosen(BeliefId id);
   /// A subset of a belief that the strategy has already, or else `lost`.
   BeliefId chosen_subset(BeliefId id);
