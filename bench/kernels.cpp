@@ -1,6 +1,6 @@
 // Times each antichain kernel beside its scalar form, and prints nanoseconds a call as CSV.
 
-#include "solvers/safraless/kernels.hpp"
+#include "solvers/safraless/antichains/kernels.hpp"
 
 #include <fmt/format.h>
 

@@ -1,6 +1,7 @@
 # The layers, from the ground up.
 veil_module(support/base)
-veil_module(support/runtime USES base LINKS TBB::tbb Threads::Threads)
+veil_module(runtime FOLDERS support/os support/limits support/tasks
+  USES base LINKS TBB::tbb Threads::Threads)
 veil_module(support/text USES runtime)
 veil_module(support/dd USES runtime)
 veil_module(support/sat USES runtime LINKS cadical::cadical)
@@ -30,7 +31,7 @@ target_include_directories(veil_safraless SYSTEM PRIVATE
 # The thread sanitizer cannot see the synchronization inside a packaged oneTBB. All calls to it are
 # in this file, which declares its hand-overs instead of being instrumented.
 if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=thread")
-  set_source_files_properties(support/runtime/workers.cpp PROPERTIES
+  set_source_files_properties(support/tasks/workers.cpp PROPERTIES
     COMPILE_OPTIONS -fno-sanitize=thread
     COMPILE_DEFINITIONS VEIL_THREAD_SANITIZER
     SKIP_PRECOMPILE_HEADERS ON)

@@ -24,7 +24,7 @@ veil_test(solvers/knowledge USES driver)
 veil_test(driver USES driver)
 veil_test(pipelines USES check dpw safraless)
 veil_test(hiding USES hiding check dpw safraless)
-veil_test(io/read USES io)
+veil_test(io USES io)
 veil_test(veil USES driver)
 target_link_libraries(veil_test PRIVATE veil::veil)
 # The longest start first, so that none runs alone at the end.

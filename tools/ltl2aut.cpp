@@ -1,8 +1,8 @@
 // Translates LTL to automata in HOA.
 
 #include "cli/session.hpp"
-#include "io/read/load.hpp"
-#include "ltl/signals.hpp"
+#include "io/problem/load.hpp"
+#include "ltl/formula/signals.hpp"
 #include "support/base/sorted.hpp"
 
 namespace veil::cli {

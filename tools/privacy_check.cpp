@@ -5,7 +5,7 @@
 #include "driver/replay.hpp"
 #include "driver/report.hpp"
 #include "driver/solvers.hpp"
-#include "io/read/load.hpp"
+#include "io/problem/load.hpp"
 #include "io/report/summary.hpp"
 #include "io/write/json.hpp"
 #include "io/write/replay.hpp"

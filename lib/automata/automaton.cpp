@@ -6,7 +6,7 @@
 #include <tuple>
 #include <utility>
 
-#include "support/runtime/run.hpp"
+#include "support/limits/run.hpp"
 
 namespace veil::automata {
 

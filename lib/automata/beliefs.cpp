@@ -6,11 +6,11 @@
 #include <unordered_map>
 #include <utility>
 
-#include "automata/symbolic_tableau.hpp"
+#include "automata/translate/symbolic_tableau.hpp"
 #include "support/base/numbering.hpp"
 #include "support/base/sorted.hpp"
 #include "support/dd/inspect.hpp"
-#include "support/runtime/run.hpp"
+#include "support/limits/run.hpp"
 
 namespace veil::automata {
 namespace {

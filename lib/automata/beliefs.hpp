@@ -2,8 +2,8 @@
 
 #include <memory>
 
-#include "automata/compiler.hpp"
-#include "ltl/opacity.hpp"
+#include "automata/translate/compiler.hpp"
+#include "ltl/formula/opacity.hpp"
 
 namespace veil::automata {
 

@@ -25,17 +25,17 @@ namespace {
 
 /// The three slots of each set of a block, from the left: the doomed states just left of it that
 /// the current breakpoint waits for, those that the next one will, and the set itself.
-enum class Role : std::uint8_t { awaited, doomed, lasting };
+enum class SliceLabel : std::uint8_t { awaited, doomed, lasting };
 constexpr Slot role_count = 3;
 
 /// The set to the right of all others, where runs enter a block.
 constexpr std::uint32_t entrance = std::numeric_limits<Slot>::max() / role_count - 1;
 
-constexpr Slot slot_of(std::uint32_t set, Role role) {
+constexpr Slot slot_of(std::uint32_t set, SliceLabel role) {
   return set * role_count + static_cast<Slot>(role);
 }
 constexpr std::uint32_t set_of(Slot slot) { return slot / role_count; }
-constexpr Role role_of(Slot slot) { return static_cast<Role>(slot % role_count); }
+constexpr SliceLabel role_of(Slot slot) { return static_cast<SliceLabel>(slot % role_count); }
 
 enum class Phase : std::uint8_t { following, checking };
 
@@ -50,7 +50,7 @@ class SliceConstruction {
     Slice start;
     for (const State state : base::sorted_set(nbw_.initial)) {
       start.push_back(
-          {state, slot_of(is_weak(blocks_.kind_of(state)) ? entrance : 0, Role::lasting)});
+          {state, slot_of(is_weak(blocks_.kind_of(state)) ? entrance : 0, SliceLabel::lasting)});
     }
     const bool weak = std::ranges::all_of(blocks_.kinds, is_weak);
     Automaton result{nbw_.manager};
@@ -116,26 +116,27 @@ class SliceConstruction {
   [[nodiscard]] Slot next_slot(Phase phase, const RankedState& source, const Edge& edge) const {
     const bool stays = blocks_.of[source.state] == blocks_.of[edge.target];
     const BlockKind kind = blocks_.kind_of(edge.target);
-    if (stays && role_of(source.slot) != Role::lasting) return source.slot;
+    if (stays && role_of(source.slot) != SliceLabel::lasting) return source.slot;
     if (stays && !is_weak(kind)) {
       return slot_of(set_of(source.slot),
-                     edge.priority == accepting ? Role::doomed : Role::lasting);
+                     edge.priority == accepting ? SliceLabel::doomed : SliceLabel::lasting);
     }
     const bool doomed = phase == Phase::checking && kind == BlockKind::accepting;
-    return slot_of(entrance, doomed ? Role::doomed : Role::lasting);
+    return slot_of(entrance, doomed ? SliceLabel::doomed : SliceLabel::lasting);
   }
 
   /// Makes each left child a set of its own.
   [[nodiscard]] Slice split_sets(Slice slice) const {
-    close_gaps(slice, [](Slot slot) { return slot != slot_of(entrance, Role::lasting); });
-    for (RankedState& ranked : slice) ranked.slot = slot_of(set_of(ranked.slot), Role::lasting);
+    close_gaps(slice, [](Slot slot) { return slot != slot_of(entrance, SliceLabel::lasting); });
+    for (RankedState& ranked : slice)
+      ranked.slot = slot_of(set_of(ranked.slot), SliceLabel::lasting);
     return slice;
   }
 
   State start_checking(Slice slice) {
     for (RankedState& ranked : slice) {
       if (blocks_.kind_of(ranked.state) == BlockKind::accepting) {
-        ranked.slot = slot_of(entrance, Role::awaited);
+        ranked.slot = slot_of(entrance, SliceLabel::awaited);
       }
     }
     return states_({Phase::checking, std::move(slice)});
@@ -143,13 +144,14 @@ class SliceConstruction {
 
   Edge checking_edge(const dd::Diagram& label, Slice slice) {
     close_gaps(slice, [](Slot slot) {
-      return role_of(slot) == Role::lasting && set_of(slot) != entrance;
+      return role_of(slot) == SliceLabel::lasting && set_of(slot) != entrance;
     });
-    const bool breakpoint = std::ranges::none_of(
-        slice, [](const RankedState& ranked) { return role_of(ranked.slot) == Role::awaited; });
+    const bool breakpoint = std::ranges::none_of(slice, [](const RankedState& ranked) {
+      return role_of(ranked.slot) == SliceLabel::awaited;
+    });
     for (RankedState& ranked : slice) {
-      if (breakpoint && role_of(ranked.slot) == Role::doomed) {
-        ranked.slot = slot_of(set_of(ranked.slot), Role::awaited);
+      if (breakpoint && role_of(ranked.slot) == SliceLabel::doomed) {
+        ranked.slot = slot_of(set_of(ranked.slot), SliceLabel::awaited);
       }
     }
     return {label, states_({Phase::checking, std::move(slice)}), breakpoint ? accepting : neutral};

@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "automata/automaton.hpp"
-#include "ltl/lasso.hpp"
+#include "ltl/formula/lasso.hpp"
 
 namespace veil::automata {
 

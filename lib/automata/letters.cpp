@@ -3,7 +3,7 @@
 #include <utility>
 #include <vector>
 
-#include "ltl/relation.hpp"
+#include "ltl/formula/relation.hpp"
 
 namespace veil::automata {
 

@@ -4,11 +4,11 @@
 #include <tuple>
 #include <utility>
 
-#include "automata/generalized.hpp"
 #include "automata/reduce.hpp"
 #include "automata/scc.hpp"
+#include "automata/translate/generalized.hpp"
 #include "support/base/numbering.hpp"
-#include "support/runtime/run.hpp"
+#include "support/limits/run.hpp"
 
 namespace veil::automata {
 

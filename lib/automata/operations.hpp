@@ -1,7 +1,7 @@
 #pragma once
 
 #include "automata/automaton.hpp"
-#include "ltl/formula.hpp"
+#include "ltl/formula/formula.hpp"
 
 /// Operations on automata of one manager. None reduces its result.
 namespace veil::automata {

@@ -8,7 +8,7 @@
 #include "automata/scc.hpp"
 #include "support/base/numbering.hpp"
 #include "support/base/sorted.hpp"
-#include "support/runtime/run.hpp"
+#include "support/limits/run.hpp"
 
 namespace veil::automata {
 namespace {

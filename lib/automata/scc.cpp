@@ -10,7 +10,7 @@
 #include <iterator>
 #include <numeric>
 
-#include "support/runtime/run.hpp"
+#include "support/limits/run.hpp"
 
 namespace veil::automata {
 namespace {

@@ -5,7 +5,7 @@
 
 #include "automata/scc.hpp"
 #include "support/base/sorted.hpp"
-#include "support/runtime/run.hpp"
+#include "support/limits/run.hpp"
 
 namespace veil::automata {
 namespace {

@@ -3,7 +3,7 @@
 
 #include "automata/reduce.hpp"
 #include "automata/scc.hpp"
-#include "support/runtime/run.hpp"
+#include "support/limits/run.hpp"
 
 namespace veil::automata {
 namespace {

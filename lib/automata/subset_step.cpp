@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "support/base/sorted.hpp"
-#include "support/runtime/run.hpp"
+#include "support/limits/run.hpp"
 
 namespace veil::automata {
 namespace {

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "ltl/formula.hpp"
+#include "ltl/formula/formula.hpp"
 #include "support/dd/diagram.hpp"
 
 namespace veil::automata {

@@ -4,12 +4,12 @@
 #include <vector>
 
 #include "check/miniscope.hpp"
-#include "check/observers.hpp"
-#include "check/refinement.hpp"
+#include "check/observer/observers.hpp"
+#include "check/wide_conjunction.hpp"
 #include "determinize/determinize.hpp"
-#include "ltl/signals.hpp"
+#include "ltl/formula/signals.hpp"
 #include "support/base/sorted.hpp"
-#include "support/runtime/run.hpp"
+#include "support/limits/run.hpp"
 
 namespace veil::check {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "ltl/lasso.hpp"
+#include "ltl/formula/lasso.hpp"
 #include "problem/query.hpp"
 
 namespace veil::check {

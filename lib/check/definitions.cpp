@@ -5,11 +5,11 @@
 #include <utility>
 
 #include "automata/operations.hpp"
-#include "check/factor.hpp"
-#include "ltl/relation.hpp"
-#include "ltl/signals.hpp"
+#include "check/listed/factor.hpp"
+#include "ltl/formula/relation.hpp"
+#include "ltl/formula/signals.hpp"
 #include "support/base/sorted.hpp"
-#include "support/runtime/run.hpp"
+#include "support/limits/run.hpp"
 #include "support/text/error.hpp"
 
 namespace veil::check {
@@ -56,8 +56,8 @@ dd::Diagram at_most(const std::vector<Cost>& costs, Cost budget) {
 
 }  // namespace
 
-View view_of(const Problem& problem, const problem::Observer& observer) {
-  View view{base::set_difference(declared_signals(problem), observer.hidden), problem.masks};
+Sight view_of(const Problem& problem, const problem::Observer& observer) {
+  Sight view{base::set_difference(declared_signals(problem), observer.hidden), problem.masks};
   for (problem::Mask& mask : view.masks) {
     mask.covers = base::set_intersection(mask.covers, view.seen);
   }
@@ -69,7 +69,7 @@ Formula known(const Problem& problem, Knowledge knowledge) {
          (knowledge == Knowledge::spec ? problem.spec : problem.output_ranges);
 }
 
-Formula on_witness(const Problem& problem, const View& view, Formula formula, std::size_t k) {
+Formula on_witness(const Problem& problem, const Sight& view, Formula formula, std::size_t k) {
   ltl::Pool& pool = *problem.pool;
   std::map<ltl::Signal, Formula> is_unseen;
   for (const problem::Mask& mask : view.masks) {
@@ -85,13 +85,13 @@ Formula on_witness(const Problem& problem, const View& view, Formula formula, st
   });
 }
 
-Formula possible(const Problem& problem, const View& view, Formula formula) {
+Formula possible(const Problem& problem, const Sight& view, Formula formula) {
   // Without masks the hidden signals can be their own witnesses, and keep their place in the order.
   const Formula body = view.masks.empty() ? formula : on_witness(problem, view, formula, 0);
   return ltl::exists(base::set_difference(signals_of(body), view.seen), body);
 }
 
-automata::Automaton blurred(automata::Automaton nbw, const View& view) {
+automata::Automaton blurred(automata::Automaton nbw, const Sight& view) {
   const ltl::SignalSet unseen = base::set_difference(signals_read(nbw), view.seen);
   nbw = project(std::move(nbw), unseen);
   for (const problem::Mask& mask : view.masks) {

@@ -11,26 +11,26 @@ namespace veil::check {
 
 /// What an observer sees of a letter: the signals of `seen`, but for those that a mask covers while
 /// it is set. It has the masks, and neither coins nor certificates.
-struct View {
+struct Sight {
   ltl::SignalSet seen;
   std::vector<problem::Mask> masks;  ///< each covers only signals of `seen`
 };
 
-View view_of(const problem::Problem& problem, const problem::Observer& observer);
+Sight view_of(const problem::Problem& problem, const problem::Observer& observer);
 
 /// K, as far as it is a formula. For one who knows the transducer, the machine is still to add.
 ltl::Formula known(const problem::Problem& problem, problem::Knowledge knowledge);
 
 /// The formula as it reads on a word that looks the same: witness `k` of a signal replaces it
 /// wherever it is not seen.
-ltl::Formula on_witness(const problem::Problem& problem, const View& view, ltl::Formula formula,
+ltl::Formula on_witness(const problem::Problem& problem, const Sight& view, ltl::Formula formula,
                         std::size_t k);
 
 /// The words whose view fits some word that satisfies the formula.
-ltl::Formula possible(const problem::Problem& problem, const View& view, ltl::Formula formula);
+ltl::Formula possible(const problem::Problem& problem, const Sight& view, ltl::Formula formula);
 
 /// Likewise, the words whose view fits some word of the automaton.
-automata::Automaton blurred(automata::Automaton nbw, const View& view);
+automata::Automaton blurred(automata::Automaton nbw, const Sight& view);
 
 /// The formula as it reads on the word in which copy `k` replaces each hidden signal.
 ltl::Formula primed(const problem::Problem& problem, ltl::Formula formula,

@@ -18,7 +18,7 @@ using problem::Role;
 class Pairing {
  public:
   /// `signals` are those that the alternative has.
-  Pairing(const problem::Problem& problem, View view, const SignalSet& signals)
+  Pairing(const problem::Problem& problem, Sight view, const SignalSet& signals)
       : problem_(problem),
         view_(std::move(view)),
         unseen_(base::set_difference(signals, view_.seen)) {
@@ -75,7 +75,7 @@ class Pairing {
   }
 
   const problem::Problem& problem_;
-  View view_;
+  Sight view_;
   SignalSet unseen_;
 };
 

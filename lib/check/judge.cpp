@@ -8,7 +8,7 @@
 #include "check/model_checker.hpp"
 #include "check/window_cost.hpp"
 #include "determinize/determinize.hpp"
-#include "support/runtime/run.hpp"
+#include "support/limits/run.hpp"
 
 namespace veil::check {
 

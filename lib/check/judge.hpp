@@ -4,7 +4,7 @@
 #include <memory>
 #include <optional>
 
-#include "automata/compiler.hpp"
+#include "automata/translate/compiler.hpp"
 #include "problem/answer.hpp"
 
 /// Judges machines by language inclusion, with no code of the game solvers.

@@ -5,8 +5,8 @@
 #include "automata/operations.hpp"
 #include "automata/reduce.hpp"
 #include "check/miniscope.hpp"
-#include "check/observers.hpp"
-#include "check/safra_trees.hpp"
+#include "check/observer/observers.hpp"
+#include "check/observer/safra_trees.hpp"
 #include "support/base/sorted.hpp"
 
 namespace veil::check {
@@ -36,7 +36,7 @@ Factor without_alternative_run(ModelChecker& checker, const Observer& observer,
 std::optional<ltl::Lasso> without_alternative(ModelChecker& checker, const Observer& observer,
                                               const std::vector<Formula>& alternatives) {
   const Problem& problem = checker.problem();
-  const auto certainty = [&](const View& view) {
+  const auto certainty = [&](const Sight& view) {
     Formula certain = problem.pool->constant(true);
     for (const Formula alternative : alternatives) {
       certain = certain & !possible(problem, view, known(problem, observer.knows) & alternative);

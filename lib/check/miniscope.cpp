@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "ltl/rewrite.hpp"
-#include "ltl/signals.hpp"
+#include "ltl/formula/signals.hpp"
+#include "ltl/rewrite/rewrite.hpp"
 #include "support/base/sorted.hpp"
-#include "support/runtime/run.hpp"
+#include "support/limits/run.hpp"
 
 namespace veil::check {
 namespace {

@@ -6,13 +6,13 @@
 #include <utility>
 
 #include "automata/operations.hpp"
-#include "check/safra_trees.hpp"
-#include "check/signal_order.hpp"
-#include "check/symbolic_product.hpp"
-#include "ltl/rewrite.hpp"
-#include "ltl/signals.hpp"
+#include "check/observer/safra_trees.hpp"
+#include "check/symbolic/signal_order.hpp"
+#include "check/symbolic/symbolic_product.hpp"
+#include "ltl/formula/signals.hpp"
+#include "ltl/rewrite/rewrite.hpp"
 #include "support/base/sorted.hpp"
-#include "support/runtime/run.hpp"
+#include "support/limits/run.hpp"
 
 namespace veil::check {
 namespace {
@@ -226,7 +226,7 @@ Factor ModelChecker::make_factor(Formula formula) {
   if (formula.is(Op::forall) && has_many_latches(formula)) {
     const System body = symbolic().testers().language(!formula);
     return unexplained_words(
-        std::make_shared<Estimator>(symbolic(), body, View{signals_of(formula), {}}));
+        std::make_shared<Estimator>(symbolic(), body, Sight{signals_of(formula), {}}));
   }
   if (needs_complement(formula)) return complement_factor(compiler_.buchi(manager_, !formula));
   return factor_of(compiler_.buchi(manager_, formula));

@@ -5,12 +5,12 @@
 #include <optional>
 #include <vector>
 
-#include "automata/compiler.hpp"
 #include "automata/letters.hpp"
-#include "check/factor.hpp"
-#include "check/product.hpp"
-#include "check/symbolic_model.hpp"
-#include "ltl/lasso.hpp"
+#include "automata/translate/compiler.hpp"
+#include "check/listed/factor.hpp"
+#include "check/listed/product.hpp"
+#include "check/symbolic/symbolic_model.hpp"
+#include "ltl/formula/lasso.hpp"
 
 namespace veil::check {
 

@@ -3,10 +3,10 @@
 #include <algorithm>
 
 #include "automata/scc.hpp"
-#include "check/symbolic_model.hpp"
+#include "check/symbolic/symbolic_model.hpp"
 #include "support/base/sorted.hpp"
 #include "support/dd/inspect.hpp"
-#include "support/runtime/run.hpp"
+#include "support/limits/run.hpp"
 
 namespace veil::check {
 namespace {

@@ -6,9 +6,9 @@
 #include <utility>
 
 #include "automata/emptiness.hpp"
-#include "check/observers.hpp"
+#include "check/observer/observers.hpp"
 #include "determinize/determinize.hpp"
-#include "ltl/signals.hpp"
+#include "ltl/formula/signals.hpp"
 #include "support/base/sorted.hpp"
 
 namespace veil::check {
@@ -18,9 +18,9 @@ using ltl::Formula;
 using problem::Problem;
 
 /// A model with its compiler.
-struct Setting {
-  Setting(const Problem& problem, const machine::Controller* machine,
-          const ltl::SignalSet& copies = {})
+struct CompiledModel {
+  CompiledModel(const Problem& problem, const machine::Controller* machine,
+                const ltl::SignalSet& copies = {})
       : compiler(problem.automata, determinize::complement_by_determinizing),
         model(problem, compiler, machine, copies) {}
 
@@ -55,7 +55,7 @@ std::optional<std::size_t> first_empty_belief(const Estimator& estimator, const 
 }
 
 /// The system of the words that agree with `word` in the view.
-System look_alikes(SymbolicModel& model, const ltl::Lasso& word, const View& view) {
+System look_alikes(SymbolicModel& model, const ltl::Lasso& word, const Sight& view) {
   const dd::Manager& manager = model.space().manager();
   return {model.space().add(blurred(automata::word_automaton(manager, word, view.seen), view),
                             manager.constant(true))};
@@ -98,7 +98,7 @@ std::vector<std::optional<Deduction>> step_deductions(const StepSecret& secret,
 std::optional<std::size_t> first_failure(const Problem& problem, Formula formula,
                                          const Trace& prefix, const Trace& cycle) {
   const ltl::SignalSet signals = signals_of(formula);
-  Setting setting(problem, nullptr, signals);
+  CompiledModel setting(problem, nullptr, signals);
   const System system = setting.model.testers().language(formula);
   return first_empty_belief(Estimator(setting.model, system, {signals, {}}), prefix, cycle);
 }
@@ -111,7 +111,7 @@ std::vector<std::optional<Deduction>> deductions(const Problem& problem,
                                                  const Trace& trace) {
   const auto [observer, known_machine] = observer_of(problem, machine, secret, hidden);
   const problem::Secret& kept = problem.secrets[secret];
-  Setting setting(problem, known_machine);
+  CompiledModel setting(problem, known_machine);
   if (kept.hindsight) {
     return step_deductions(
         step_secret(setting.model, problem, observer, kept, known(problem, observer.knows)), trace);
@@ -133,8 +133,8 @@ std::optional<problem::Leak> leak_on(const Problem& problem, const machine::Cont
                                      const ltl::Lasso& word) {
   const auto [observer, known_machine] = observer_of(problem, machine, secret, hidden);
   const problem::Secret& kept = problem.secrets[secret];
-  const View view = view_of(problem, observer);
-  Setting setting(problem, known_machine);
+  const Sight view = view_of(problem, observer);
+  CompiledModel setting(problem, known_machine);
   SymbolicModel& model = setting.model;
   if (kept.hindsight) {
     const Formula knowledge = known(problem, observer.knows);
@@ -158,7 +158,7 @@ std::optional<problem::Leak> leak_on(const Problem& problem, const machine::Cont
 bool satisfies(const Problem& problem, Formula formula, const ltl::Lasso& word) {
   if (formula.is_ltl()) return ltl::holds(formula, word);
   const ltl::SignalSet signals = signals_of(formula);
-  Setting setting(problem, nullptr, signals);
+  CompiledModel setting(problem, nullptr, signals);
   SymbolicModel& model = setting.model;
   return has_fair_path(model, base::set_union(model.testers().language(formula),
                                               look_alikes(model, word, {signals, {}})));

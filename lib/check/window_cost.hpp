@@ -1,6 +1,6 @@
 #pragma once
 
-#include "check/symbolic_model.hpp"
+#include "check/symbolic/symbolic_model.hpp"
 
 namespace veil::check {
 

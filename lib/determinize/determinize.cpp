@@ -14,7 +14,7 @@
 #include "determinize/safra.hpp"
 #include "support/base/numbering.hpp"
 #include "support/base/sorted.hpp"
-#include "support/runtime/stopped.hpp"
+#include "support/limits/stopped.hpp"
 
 namespace veil::determinize {
 

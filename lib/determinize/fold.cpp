@@ -6,7 +6,7 @@
 #include "automata/scc.hpp"
 #include "determinize/priorities.hpp"
 #include "support/base/numbering.hpp"
-#include "support/runtime/run.hpp"
+#include "support/limits/run.hpp"
 
 namespace veil::determinize {
 

@@ -4,7 +4,7 @@
 #include <array>
 #include <vector>
 
-#include "support/runtime/run.hpp"
+#include "support/limits/run.hpp"
 
 namespace veil::determinize {
 

@@ -11,7 +11,7 @@
 #include "determinize/fold.hpp"
 #include "determinize/priorities.hpp"
 #include "support/base/numbering.hpp"
-#include "support/runtime/run.hpp"
+#include "support/limits/run.hpp"
 
 namespace veil::determinize {
 

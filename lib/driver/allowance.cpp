@@ -4,8 +4,8 @@
 #include <exception>
 #include <new>
 
-#include "support/runtime/stopped.hpp"
-#include "support/runtime/task_group.hpp"
+#include "support/limits/stopped.hpp"
+#include "support/tasks/task_group.hpp"
 #include "support/text/error.hpp"
 
 namespace veil::driver {

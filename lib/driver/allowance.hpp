@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "support/runtime/run.hpp"
+#include "support/limits/run.hpp"
 
 /// Work that follows a verdict, and must neither lose it nor hold it up for long.
 namespace veil::driver {

@@ -11,9 +11,9 @@
 #include "check/judge.hpp"
 #include "check/trace.hpp"
 #include "io/report/words.hpp"
-#include "ltl/signals.hpp"
+#include "ltl/formula/signals.hpp"
 #include "support/base/sorted.hpp"
-#include "support/runtime/race.hpp"
+#include "support/tasks/race.hpp"
 
 namespace veil::driver {
 namespace {

@@ -6,8 +6,8 @@
 #include "driver/allowance.hpp"
 #include "driver/solvers.hpp"
 #include "driver/story.hpp"
+#include "hiding/budget/fixed_set.hpp"
 #include "hiding/core.hpp"
-#include "hiding/fixed_set.hpp"
 #include "portfolio/schedule.hpp"
 
 namespace veil::driver {
@@ -34,7 +34,7 @@ hiding::SolverFactory factory_for(const SynthesisOptions& options) {
 
 bool is_realizable_with_coins(Problem problem, const SynthesisOptions& options) {
   problem.coins = true;
-  hiding::Options search = options.search;
+  hiding::SearchOptions search = options.search;
   search.goal = problem::Goal::cheapest;
   search.want = problem::Want::verdict;
   search.explain = false;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "support/runtime/run.hpp"
+#include "support/limits/run.hpp"
 
 namespace veil::driver {
 

@@ -5,8 +5,8 @@
 #include "driver/caveats.hpp"
 #include "driver/refutation.hpp"
 #include "driver/solvers.hpp"
-#include "hiding/search_state.hpp"
-#include "support/runtime/stopped.hpp"
+#include "hiding/sets/search_state.hpp"
+#include "support/limits/stopped.hpp"
 #include "support/text/error.hpp"
 
 namespace veil::driver {
@@ -29,7 +29,7 @@ ltl::SignalSet certified_set(const Problem& problem, const io::LoadedMachine& ma
 }
 
 /// The specification is judged first, so that a search which is stopped still gives a verdict.
-void search_and_judge(const Problem& problem, const hiding::Options& options,
+void search_and_judge(const Problem& problem, const hiding::SearchOptions& options,
                       problem::MachineCheck& review) {
   const machine::Controller& controller = review.controller;
   Problem open = problem;
@@ -82,7 +82,7 @@ void add_caveats(const Problem& problem, const io::LoadedMachine& machine,
 }  // namespace
 
 problem::MachineCheck check_machine(const Problem& problem, const io::LoadedMachine& machine,
-                                    Privacy privacy, hiding::Options options, bool warn) {
+                                    Privacy privacy, hiding::SearchOptions options, bool warn) {
   require_defined(problem, privacy);
   base::Stopwatch stopwatch;
   options.want = problem::Want::verdict;

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "hiding/search.hpp"
-#include "io/read/machine.hpp"
+#include "hiding/sets/search.hpp"
+#include "io/machine/machine.hpp"
 #include "problem/answer.hpp"
 #include "problem/problem.hpp"
 
@@ -12,7 +12,7 @@ namespace veil::driver {
 /// runtime::Stopped if the run is stopped before there is a verdict.
 problem::MachineCheck check_machine(const problem::Problem& problem,
                                     const io::LoadedMachine& machine, problem::Privacy privacy,
-                                    hiding::Options options, bool warn = true);
+                                    hiding::SearchOptions options, bool warn = true);
 
 /// Judges a given counter-strategy, under the problem's hidden set or else with all hidden that may
 /// be. An observer who knows the machine counts as one who knows the specification. Throws as

@@ -10,8 +10,8 @@
 #include "driver/allowance.hpp"
 #include "driver/solvers.hpp"
 #include "driver/verify.hpp"
-#include "hiding/search_state.hpp"
-#include "io/read/load.hpp"
+#include "hiding/sets/search_state.hpp"
+#include "io/problem/load.hpp"
 
 namespace veil::driver {
 namespace {
@@ -36,14 +36,14 @@ std::string no_single_strategy(const Problem& problem, const SynthesisOptions& o
                      fmt::join(causes, " or "));
 }
 
-struct Search {
+struct Attempt {
   std::optional<machine::Controller> strategy;
   std::string why_none;
 };
 
-Search find_strategy(const Problem& problem, const Problem& relaxed,
-                     const SynthesisOptions& options, const problem::Solver& solver,
-                     const problem::Query& query) {
+Attempt find_strategy(const Problem& problem, const Problem& relaxed,
+                      const SynthesisOptions& options, const problem::Solver& solver,
+                      const problem::Query& query) {
   const bool is_relaxed =
       options.max_states || problem.greatest_knowledge() == Knowledge::transducer;
   problem::Result result;
@@ -91,8 +91,8 @@ std::optional<std::string> add_counter_strategy(const Problem& problem,
   base::Stopwatch stopwatch;
   const bool is_over_budget = !problem.window && outcome.explanation &&
                               outcome.explanation->cause == problem::Cause::budget;
-  const Search search = is_over_budget ? Search{{}, no_single_strategy(problem, options)}
-                                       : find_strategy(problem, relaxed, options, solver, query);
+  const Attempt search = is_over_budget ? Attempt{{}, no_single_strategy(problem, options)}
+                                        : find_strategy(problem, relaxed, options, solver, query);
   outcome.result.stats["counter_strategy_seconds"] = stopwatch.lap();
   if (!search.strategy) {
     if (is_wanted) synthesis.no_counter_strategy = search.why_none;

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "io/read/machine.hpp"
-#include "io/read/trace.hpp"
+#include "io/machine/machine.hpp"
+#include "io/machine/trace.hpp"
 #include "problem/answer.hpp"
 
 namespace veil::driver {

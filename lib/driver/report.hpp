@@ -3,7 +3,7 @@
 #include <string>
 
 #include "problem/answer.hpp"
-#include "support/runtime/run.hpp"
+#include "support/limits/run.hpp"
 
 /// An answer as an HTML page, with as many examples of how its secrets are kept as are found in
 /// `time`. These work outside the current run, which may have been stopped.

@@ -14,7 +14,7 @@ void require_defined(const problem::Problem& problem, problem::Privacy privacy) 
   }
 }
 
-bounded::Options bounded_options(const SynthesisOptions& options) {
+bounded::SizeOptions bounded_options(const SynthesisOptions& options) {
   return {options.max_states, options.counting, options.settings.privacy,
           options.pipeline == Pipeline::exact ? bounded::Route::exact : bounded::Route::safraless};
 }
@@ -31,7 +31,7 @@ problem::Solver make_solver(const problem::Problem& problem, const SynthesisOpti
   };
   const auto by_size = [options](const problem::Problem& posed) {
     // Nobody asked for a size, and without labels on its states a machine needs fewer.
-    bounded::Options any_shape = bounded_options(options);
+    bounded::SizeOptions any_shape = bounded_options(options);
     any_shape.counting = bounded::Counting::mealy;
     return bounded::make_solver(posed, any_shape);
   };

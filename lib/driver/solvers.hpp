@@ -10,7 +10,7 @@ namespace veil::driver {
 /// Throws text::InputError if the problem has no such notion of privacy.
 void require_defined(const problem::Problem& problem, problem::Privacy privacy);
 
-bounded::Options bounded_options(const SynthesisOptions& options);
+bounded::SizeOptions bounded_options(const SynthesisOptions& options);
 
 /// The solver of the chosen pipeline, for machines of any size and observers who do not know them.
 problem::Solver make_pipeline(const problem::Problem& problem, const SynthesisOptions& options);

@@ -9,11 +9,11 @@
 #include "driver/refutation.hpp"
 #include "driver/solvers.hpp"
 #include "driver/verify.hpp"
-#include "hiding/search_state.hpp"
-#include "io/read/load.hpp"
-#include "support/runtime/run.hpp"
-#include "support/runtime/stopped.hpp"
-#include "support/runtime/task_group.hpp"
+#include "hiding/sets/search_state.hpp"
+#include "io/problem/load.hpp"
+#include "support/limits/run.hpp"
+#include "support/limits/stopped.hpp"
+#include "support/tasks/task_group.hpp"
 #include "support/text/error.hpp"
 
 namespace veil::driver {

@@ -4,12 +4,12 @@
 #include <cstdint>
 #include <optional>
 
-#include "hiding/search.hpp"
+#include "hiding/sets/search.hpp"
 #include "portfolio/settings.hpp"
 #include "problem/answer.hpp"
 #include "problem/query.hpp"
 #include "solvers/bounded/solver.hpp"
-#include "support/runtime/run.hpp"
+#include "support/limits/run.hpp"
 
 namespace veil::driver {
 
@@ -18,7 +18,7 @@ enum class Pipeline : std::uint8_t { safraless, exact };
 struct SynthesisOptions {
   Pipeline pipeline = Pipeline::exact;
   portfolio::Settings settings;
-  hiding::Options search;
+  hiding::SearchOptions search;
   std::optional<std::uint32_t> max_states;
   bounded::Counting counting = bounded::Counting::labelled;
   bool smallest = false;  ///< needs `search.want` to be a machine

@@ -1,10 +1,10 @@
 #include "driver/translation.hpp"
 
-#include "automata/compiler.hpp"
-#include "automata/translate.hpp"
+#include "automata/translate/compiler.hpp"
+#include "automata/translate/translate.hpp"
 #include "determinize/determinize.hpp"
-#include "ltl/order.hpp"
-#include "ltl/rewrite.hpp"
+#include "ltl/formula/order.hpp"
+#include "ltl/rewrite/rewrite.hpp"
 
 namespace veil::driver {
 

@@ -3,7 +3,7 @@
 #include <cstdint>
 
 #include "io/write/marked.hpp"
-#include "ltl/formula.hpp"
+#include "ltl/formula/formula.hpp"
 #include "problem/problem.hpp"
 
 namespace veil::driver {

@@ -8,8 +8,8 @@
 
 #include "automata/automaton.hpp"
 #include "automata/turns.hpp"
-#include "support/runtime/huge_pages.hpp"
-#include "support/runtime/stopped.hpp"
+#include "support/limits/stopped.hpp"
+#include "support/os/huge_pages.hpp"
 
 namespace veil::games {
 

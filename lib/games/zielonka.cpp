@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "automata/scc.hpp"
-#include "support/runtime/run.hpp"
+#include "support/limits/run.hpp"
 
 namespace veil::games {
 namespace {
@@ -167,9 +167,9 @@ class Zielonka {
 
 /// Decides the components from the last to the first. What is decided attracts backwards through
 /// the whole game, in linear time overall, so Zielonka's algorithm sees only what is left of each.
-class Decomposition {
+class SccSolver {
  public:
-  explicit Decomposition(const Game& game)
+  explicit SccSolver(const Game& game)
       : game_(game),
         predecessors_(game),
         solution_{std::vector(game.size(), Player::system), std::vector(game.size(), no_vertex)},
@@ -264,7 +264,7 @@ class Decomposition {
 }  // namespace
 
 GameSolution solve_game(const Game& game, Player open_winner) {
-  return Decomposition(game).solve(open_winner);
+  return SccSolver(game).solve(open_winner);
 }
 
 }  // namespace veil::games

@@ -14,7 +14,7 @@
 #include "hiding/units.hpp"
 #include "portfolio/schedule.hpp"
 #include "support/base/sorted.hpp"
-#include "support/runtime/time_slice.hpp"
+#include "support/limits/time_slice.hpp"
 
 namespace veil::hiding {
 namespace {
@@ -32,7 +32,7 @@ Indices first_indices(std::size_t count) {
 Verdict verdict_on(const problem::Problem& problem, const SolverFactory& make_solver) {
   const problem::Solver solver = make_solver(problem);
   if (!problem.hidden && problem.budget) {
-    const Options options{.want = problem::Want::verdict, .explain = false};
+    const SearchOptions options{.want = problem::Want::verdict, .explain = false};
     return search(problem, solver, options).result.verdict;
   }
   const ltl::SignalSet hidden = problem.hidden ? *problem.hidden : relevant_signals(problem);

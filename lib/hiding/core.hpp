@@ -2,8 +2,8 @@
 
 #include <optional>
 
-#include "hiding/search.hpp"
-#include "support/runtime/run.hpp"
+#include "hiding/sets/search.hpp"
+#include "support/limits/run.hpp"
 
 namespace veil::hiding {
 

@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <utility>
 
-#include "hiding/budget.hpp"
-#include "hiding/implicit.hpp"
+#include "hiding/budget/budget.hpp"
 #include "hiding/interruption.hpp"
 #include "hiding/query_pool.hpp"
+#include "hiding/sets/implicit.hpp"
 #include "support/base/sorted.hpp"
-#include "support/runtime/time_slice.hpp"
+#include "support/limits/time_slice.hpp"
 
 namespace veil::hiding {
 namespace {
@@ -43,7 +43,8 @@ void find_conflicting_secrets(const problem::Problem& problem, const problem::So
 /// The hidden set with which no budget helps, if it is proved that none does. A search for a
 /// dearer answer leaves what it finds in `state`, or with a window in `dearer`.
 std::optional<ltl::SignalSet> refute_any_budget(SearchState& state, const problem::Solver& solver,
-                                                Options options, problem::SearchOutcome& dearer) {
+                                                SearchOptions options,
+                                                problem::SearchOutcome& dearer) {
   const problem::Problem& problem = state.problem();
   if (problem.window && problem.budget) {
     dearer.lower_bound = std::max(*problem.budget, *problem.budget + 1);  // it may overflow
@@ -64,7 +65,8 @@ std::optional<ltl::SignalSet> refute_any_budget(SearchState& state, const proble
 }  // namespace
 
 std::optional<problem::Explanation> explain(SearchState& state, const problem::Solver& solver,
-                                            const Options& options, runtime::Seconds allowance) {
+                                            const SearchOptions& options,
+                                            runtime::Seconds allowance) {
   const problem::Problem& problem = state.problem();
   if (problem.secrets.empty() && !problem.window) return problem::Explanation{.minimal = true};
   std::optional<problem::Explanation> explanation;

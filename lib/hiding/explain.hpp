@@ -2,15 +2,16 @@
 
 #include <optional>
 
-#include "hiding/search.hpp"
-#include "hiding/search_state.hpp"
-#include "support/runtime/run.hpp"
+#include "hiding/sets/search.hpp"
+#include "hiding/sets/search_state.hpp"
+#include "support/limits/run.hpp"
 
 namespace veil::hiding {
 
 /// Why the problem of `state`, which is proved unrealizable, is so. When `allowance` has passed
 /// or the task is stopped, it returns what it has.
 std::optional<problem::Explanation> explain(SearchState& state, const problem::Solver& solver,
-                                            const Options& options, runtime::Seconds allowance);
+                                            const SearchOptions& options,
+                                            runtime::Seconds allowance);
 
 }  // namespace veil::hiding

@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "support/runtime/stopped.hpp"
+#include "support/limits/stopped.hpp"
 
 namespace veil::hiding {
 

@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "portfolio/schedule.hpp"
-#include "support/runtime/stopped.hpp"
+#include "support/limits/stopped.hpp"
 
 namespace veil::hiding {
 namespace {

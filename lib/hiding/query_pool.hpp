@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "problem/query.hpp"
-#include "support/runtime/task_group.hpp"
+#include "support/tasks/task_group.hpp"
 
 namespace veil::hiding {
 

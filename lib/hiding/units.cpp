@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "ltl/signals.hpp"
+#include "ltl/formula/signals.hpp"
 #include "support/base/sorted.hpp"
 
 namespace veil::hiding {

@@ -15,7 +15,7 @@
 #include "machine/encoding.hpp"
 #include "machine/gates.hpp"
 #include "support/dd/inspect.hpp"
-#include "support/runtime/stopped.hpp"
+#include "support/limits/stopped.hpp"
 
 namespace veil::machine {
 namespace {

@@ -5,8 +5,8 @@
 
 #include "support/base/sorted.hpp"
 #include "support/dd/inspect.hpp"
-#include "support/runtime/run.hpp"
-#include "support/runtime/stopped.hpp"
+#include "support/limits/run.hpp"
+#include "support/limits/stopped.hpp"
 
 namespace veil::machine {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <map>
 
-#include "automata/latches.hpp"
+#include "automata/translate/latches.hpp"
 #include "support/base/numbering.hpp"
-#include "support/runtime/run.hpp"
+#include "support/limits/run.hpp"
 
 namespace veil::machine {
 

@@ -6,7 +6,7 @@
 #include "support/base/sorted.hpp"
 #include "support/dd/inspect.hpp"
 #include "support/dd/snapshot.hpp"
-#include "support/runtime/run.hpp"
+#include "support/limits/run.hpp"
 
 namespace veil::machine {
 namespace {

@@ -3,8 +3,8 @@
 #include <vector>
 
 #include "automata/automaton.hpp"
-#include "ltl/formula.hpp"
-#include "ltl/lasso.hpp"
+#include "ltl/formula/formula.hpp"
+#include "ltl/formula/lasso.hpp"
 
 namespace veil::machine {
 

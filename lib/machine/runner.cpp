@@ -7,27 +7,28 @@
 
 #include "support/base/sorted.hpp"
 #include "support/dd/inspect.hpp"
-#include "support/runtime/run.hpp"
+#include "support/limits/run.hpp"
 
 namespace veil::machine {
 namespace {
 
-struct Step {
+struct Reaction {
   ltl::SignalSet outputs;
   Runner::State target;
 };
 
-Step step_of(const Machine& machine, const Runner::State& source, const ltl::SignalSet& inputs) {
+Reaction step_of(const Machine& machine, const Runner::State& source,
+                 const ltl::SignalSet& inputs) {
   const Machine::State& state = machine.states[source.front()];
-  Step step{{}, {dd::evaluate(state.next, inputs)}};
+  Reaction step{{}, {dd::evaluate(state.next, inputs)}};
   for (std::size_t i = 0; i < machine.outputs.size(); ++i) {
     if (dd::evaluate(state.outputs[i], inputs) != 0) step.outputs.push_back(machine.outputs[i]);
   }
   return step;
 }
 
-Step step_of(const NondeterministicMachine& machine, const Runner::State& source,
-             const ltl::SignalSet& inputs) {
+Reaction step_of(const NondeterministicMachine& machine, const Runner::State& source,
+                 const ltl::SignalSet& inputs) {
   dd::Cube literals;
   for (const ltl::Signal input : machine.inputs) {
     literals.push_back({input, base::contains(inputs, input)});
@@ -41,15 +42,15 @@ Step step_of(const NondeterministicMachine& machine, const Runner::State& source
   throw std::logic_error("a machine has no move for some inputs");
 }
 
-Step step_of(const SymbolicMachine& machine, const Runner::State& source,
-             const ltl::SignalSet& inputs) {
+Reaction step_of(const SymbolicMachine& machine, const Runner::State& source,
+                 const ltl::SignalSet& inputs) {
   std::vector<dd::Variable> values = base::set_union(inputs, source);
   for (const auto& [wire, function] : machine.wires) {
     if (dd::evaluate(function, values) != 0) {
       values.insert(std::ranges::lower_bound(values, wire), wire);
     }
   }
-  Step step{base::set_intersection(values, machine.outputs)};
+  Reaction step{base::set_intersection(values, machine.outputs)};
   for (const auto& [latch, next] : machine.latches) {
     if (dd::evaluate(next, values) != 0) step.target.push_back(latch);
   }
@@ -59,7 +60,7 @@ Step step_of(const SymbolicMachine& machine, const Runner::State& source,
 
 using Form = std::variant<Machine, NondeterministicMachine, SymbolicMachine>;
 
-Step next_step(const Form& form, const Runner::State& source, const ltl::SignalSet& letter) {
+Reaction next_step(const Form& form, const Runner::State& source, const ltl::SignalSet& letter) {
   return std::visit(
       [&](const auto& machine) {
         return step_of(machine, source, base::set_intersection(letter, machine.inputs));
@@ -89,7 +90,7 @@ ltl::SignalSet Runner::peek(const ltl::SignalSet& letter) const {
 }
 
 ltl::SignalSet Runner::step(const ltl::SignalSet& letter) {
-  Step step = next_step(form_, state_, letter);
+  Reaction step = next_step(form_, state_, letter);
   state_ = std::move(step.target);
   return std::move(step.outputs);
 }

@@ -4,7 +4,7 @@
 #include <variant>
 #include <vector>
 
-#include "ltl/lasso.hpp"
+#include "ltl/formula/lasso.hpp"
 #include "machine/controller.hpp"
 
 namespace veil::machine {

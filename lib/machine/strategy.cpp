@@ -9,7 +9,7 @@
 #include "support/base/numbering.hpp"
 #include "support/base/sorted.hpp"
 #include "support/dd/inspect.hpp"
-#include "support/runtime/run.hpp"
+#include "support/limits/run.hpp"
 
 namespace veil::machine {
 namespace {

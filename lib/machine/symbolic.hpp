@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "ltl/formula.hpp"
-#include "ltl/lasso.hpp"
+#include "ltl/formula/formula.hpp"
+#include "ltl/formula/lasso.hpp"
 #include "support/dd/diagram.hpp"
 
 namespace veil::machine {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "support/base/numbering.hpp"
-#include "support/runtime/run.hpp"
+#include "support/limits/run.hpp"
 
 namespace veil::objective {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "ltl/formula.hpp"
+#include "ltl/formula/formula.hpp"
 #include "problem/problem.hpp"
 
 namespace veil::objective {

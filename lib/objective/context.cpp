@@ -5,11 +5,11 @@
 #include <vector>
 
 #include "automata/letters.hpp"
-#include "ltl/order.hpp"
-#include "ltl/rewrite.hpp"
+#include "ltl/formula/order.hpp"
+#include "ltl/rewrite/rewrite.hpp"
 #include "support/base/sorted.hpp"
 #include "support/dd/inspect.hpp"
-#include "support/runtime/run.hpp"
+#include "support/limits/run.hpp"
 
 namespace veil::objective {
 namespace {

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "automata/scc.hpp"
-#include "ltl/signals.hpp"
+#include "ltl/formula/signals.hpp"
 #include "support/base/sorted.hpp"
 
 namespace veil::objective {

@@ -5,7 +5,7 @@
 #include <map>
 #include <utility>
 
-#include "ltl/signals.hpp"
+#include "ltl/formula/signals.hpp"
 #include "objective/budget.hpp"
 #include "objective/quantifiers.hpp"
 #include "support/base/sorted.hpp"

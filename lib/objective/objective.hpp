@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "automata/turns.hpp"
-#include "ltl/formula.hpp"
+#include "ltl/formula/formula.hpp"
 #include "objective/view.hpp"
 #include "problem/problem.hpp"
 #include "problem/query.hpp"

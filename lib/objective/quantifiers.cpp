@@ -4,11 +4,11 @@
 #include <optional>
 #include <utility>
 
-#include "ltl/rewrite.hpp"
-#include "ltl/signals.hpp"
+#include "ltl/formula/signals.hpp"
+#include "ltl/rewrite/rewrite.hpp"
 #include "objective/groups.hpp"
 #include "support/base/sorted.hpp"
-#include "support/runtime/run.hpp"
+#include "support/limits/run.hpp"
 
 namespace veil::objective {
 namespace {

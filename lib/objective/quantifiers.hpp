@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ltl/formula.hpp"
+#include "ltl/formula/formula.hpp"
 
 namespace veil::objective {
 

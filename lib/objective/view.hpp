@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ltl/formula.hpp"
+#include "ltl/formula/formula.hpp"
 #include "problem/problem.hpp"
 
 namespace veil::objective {

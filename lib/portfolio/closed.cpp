@@ -1,7 +1,7 @@
 #include "portfolio/closed.hpp"
 
 #include "automata/emptiness.hpp"
-#include "ltl/order.hpp"
+#include "ltl/formula/order.hpp"
 
 namespace veil::portfolio {
 

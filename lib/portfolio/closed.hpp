@@ -1,6 +1,6 @@
 #pragma once
 
-#include "automata/compiler.hpp"
+#include "automata/translate/compiler.hpp"
 #include "objective/objective.hpp"
 #include "problem/query.hpp"
 

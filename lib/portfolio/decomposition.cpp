@@ -2,16 +2,16 @@
 
 #include <utility>
 
-#include "ltl/rewrite.hpp"
-#include "ltl/signals.hpp"
+#include "ltl/formula/signals.hpp"
+#include "ltl/rewrite/rewrite.hpp"
 #include "objective/context.hpp"
 #include "objective/groups.hpp"
 #include "objective/quantifiers.hpp"
 #include "portfolio/assembly.hpp"
 #include "portfolio/schedule.hpp"
 #include "support/base/sorted.hpp"
-#include "support/runtime/run.hpp"
-#include "support/runtime/task_group.hpp"
+#include "support/limits/run.hpp"
+#include "support/tasks/task_group.hpp"
 
 namespace veil::portfolio {
 namespace {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "ltl/order.hpp"
-#include "ltl/signals.hpp"
+#include "ltl/formula/order.hpp"
+#include "ltl/formula/signals.hpp"
 #include "portfolio/portfolio.hpp"
 #include "support/base/sorted.hpp"
 
@@ -71,7 +71,7 @@ problem::Result refute_by_restricting_inputs(const problem::Problem& problem,
   std::size_t count = 0;
   for (const std::size_t free : {0, 1, 2}) {
     for (const std::size_t secret : query.secrets) {
-      schedule::Terms terms = schedule::each_input_restriction.staggered(count++);
+      schedule::RaceTerms terms = schedule::each_input_restriction.staggered(count++);
       terms.share /= static_cast<double>(1 + free);
       race.add(terms, [&, secret, free] { return refute(secret, free); });
     }

@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "portfolio/assembly.hpp"
-#include "support/runtime/run.hpp"
+#include "support/limits/run.hpp"
 #include "symbolic/controller.hpp"
 
 namespace veil::portfolio {

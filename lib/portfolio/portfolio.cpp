@@ -21,7 +21,7 @@ std::optional<problem::Result> first_answer(const Contestants& contestants,
   return std::nullopt;
 }
 
-void Portfolio::add(Technique technique, schedule::Terms terms, Attempt attempt) {
+void Portfolio::add(Technique technique, schedule::RaceTerms terms, Attempt attempt) {
   if (settings_ != nullptr && settings_->alone == technique) {
     if (!has_lone_technique_) contestants_.clear();
     has_lone_technique_ = false;
@@ -32,7 +32,7 @@ void Portfolio::add(Technique technique, schedule::Terms terms, Attempt attempt)
   }
 }
 
-void Portfolio::add(schedule::Terms terms, Attempt attempt) {
+void Portfolio::add(schedule::RaceTerms terms, Attempt attempt) {
   if (has_lone_technique_) return;
   if (settings_ != nullptr && settings_->at_once) terms.delay = {};
   auto run = [attempt = std::move(attempt)] {

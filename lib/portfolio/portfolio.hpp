@@ -9,7 +9,7 @@
 #include "portfolio/decomposition.hpp"
 #include "portfolio/schedule.hpp"
 #include "problem/query.hpp"
-#include "support/runtime/race.hpp"
+#include "support/tasks/race.hpp"
 
 /// Racing a game against easier ones that may settle it.
 namespace veil::portfolio {
@@ -29,9 +29,9 @@ class Portfolio {
   /// The settings must outlive it.
   explicit Portfolio(const Settings& settings) : settings_(&settings) {}
 
-  void add(schedule::Terms terms, Attempt attempt);
+  void add(schedule::RaceTerms terms, Attempt attempt);
   /// Adds an attempt that the settings may turn off, or run alone.
-  void add(Technique technique, schedule::Terms terms, Attempt attempt);
+  void add(Technique technique, schedule::RaceTerms terms, Attempt attempt);
   /// Races them, and returns the first result that is not unknown.
   [[nodiscard]] problem::Result first_verdict() const;
 

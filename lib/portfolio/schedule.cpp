@@ -6,7 +6,7 @@
 
 namespace veil::portfolio::schedule {
 
-Terms tuned(std::string_view name, Terms terms) {
+RaceTerms tuned(std::string_view name, RaceTerms terms) {
   const char* overrides = std::getenv("VEIL_SCHEDULE");
   if (overrides == nullptr) return terms;
   std::istringstream entries(overrides);

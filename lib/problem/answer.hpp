@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "ltl/lasso.hpp"
+#include "ltl/formula/lasso.hpp"
 #include "problem/query.hpp"
 
 /// What the tools have to say, before it is put in any format.

@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "automata/automaton.hpp"
-#include "ltl/formula.hpp"
-#include "ltl/opacity.hpp"
+#include "ltl/formula/formula.hpp"
+#include "ltl/formula/opacity.hpp"
 #include "problem/signals.hpp"
 #include "support/text/error.hpp"
 

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "ltl/formula.hpp"
+#include "ltl/formula/formula.hpp"
 
 namespace veil::problem {
 

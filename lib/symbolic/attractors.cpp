@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "support/dd/inspect.hpp"
-#include "support/runtime/run.hpp"
+#include "support/limits/run.hpp"
 
 namespace veil::symbolic {
 namespace {

@@ -1,7 +1,7 @@
 #include "symbolic/controller.hpp"
 
 #include "machine/strategy.hpp"
-#include "support/runtime/run.hpp"
+#include "support/limits/run.hpp"
 #include "symbolic/extraction.hpp"
 
 namespace veil::symbolic {

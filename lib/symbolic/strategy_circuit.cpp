@@ -8,7 +8,7 @@
 
 #include "machine/responses.hpp"
 #include "support/dd/codes.hpp"
-#include "support/runtime/run.hpp"
+#include "support/limits/run.hpp"
 #include "symbolic/extraction.hpp"
 
 namespace veil::symbolic {

@@ -1,8 +1,8 @@
 #include "driver/machine_check.hpp"
 #include "driver/replay.hpp"
 #include "driver/solvers.hpp"
-#include "io/read/machine.hpp"
-#include "io/read/trace.hpp"
+#include "io/machine/machine.hpp"
+#include "io/machine/trace.hpp"
 #include "io/write/replay.hpp"
 #include "veil/answers.hpp"
 

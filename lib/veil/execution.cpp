@@ -6,7 +6,7 @@
 #include <random>
 
 #include "io/write/fields.hpp"
-#include "ltl/vocabulary.hpp"
+#include "ltl/parse/vocabulary.hpp"
 #include "support/base/sorted.hpp"
 #include "support/text/escape.hpp"
 #include "veil/internals.hpp"

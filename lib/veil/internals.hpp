@@ -6,10 +6,10 @@
 #include <new>
 #include <utility>
 
-#include "io/read/load.hpp"
+#include "io/problem/load.hpp"
 #include "machine/controller.hpp"
-#include "support/runtime/run.hpp"
-#include "support/runtime/stopped.hpp"
+#include "support/limits/run.hpp"
+#include "support/limits/stopped.hpp"
 #include "support/text/error.hpp"
 #include "veil/veil.hpp"
 

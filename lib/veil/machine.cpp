@@ -1,6 +1,6 @@
 #include <array>
 
-#include "io/read/machine.hpp"
+#include "io/machine/machine.hpp"
 #include "io/write/machine.hpp"
 #include "veil/internals.hpp"
 

@@ -37,8 +37,8 @@ driver::SynthesisOptions internal(const SynthesisOptions& options) {
       .pipeline = options.pipeline == Pipeline::exact ? driver::Pipeline::exact
                                                       : driver::Pipeline::safraless,
       .settings = settings_of(options),
-      .search = {.strategy = options.search == Search::exhaustive ? hiding::Strategy::exhaustive
-                                                                  : hiding::Strategy::hitting_sets,
+      .search = {.strategy = options.search == Search::exhaustive ? hiding::Algorithm::exhaustive
+                                                                  : hiding::Algorithm::hitting_sets,
                  .goal = options.all_minimal ? problem::Goal::all_minimal : problem::Goal::cheapest,
                  .want = want_of(options),
                  .explain = !verdict_only},

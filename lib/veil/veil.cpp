@@ -1,5 +1,5 @@
 #include "driver/translation.hpp"
-#include "ltl/signals.hpp"
+#include "ltl/formula/signals.hpp"
 #include "support/base/sorted.hpp"
 #include "veil/internals.hpp"
 

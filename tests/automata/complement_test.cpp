@@ -2,7 +2,7 @@
 
 #include "automata/emptiness.hpp"
 #include "automata/operations.hpp"
-#include "automata/translate.hpp"
+#include "automata/translate/translate.hpp"
 #include "helpers/catch.hpp"
 #include "helpers/layered.hpp"
 #include "helpers/random.hpp"

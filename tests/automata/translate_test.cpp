@@ -1,11 +1,11 @@
-#include "automata/translate.hpp"
+#include "automata/translate/translate.hpp"
 
 #include "automata/emptiness.hpp"
 #include "automata/operations.hpp"
 #include "automata/reduce.hpp"
 #include "helpers/catch.hpp"
 #include "helpers/random.hpp"
-#include "ltl/lasso.hpp"
+#include "ltl/formula/lasso.hpp"
 
 namespace veil::automata {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <utility>
 
-#include "automata/compiler.hpp"
 #include "automata/emptiness.hpp"
 #include "automata/operations.hpp"
+#include "automata/translate/compiler.hpp"
 #include "check/indistinguishable.hpp"
 #include "helpers/catch.hpp"
 #include "helpers/tables.hpp"

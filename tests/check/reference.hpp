@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "automata/compiler.hpp"
+#include "automata/translate/compiler.hpp"
 #include "helpers/tables.hpp"
 #include "problem/problem.hpp"
 

@@ -7,12 +7,12 @@
 #include "automata/complement.hpp"
 #include "automata/emptiness.hpp"
 #include "automata/operations.hpp"
-#include "automata/translate.hpp"
+#include "automata/translate/translate.hpp"
 #include "determinize/reduce.hpp"
 #include "helpers/catch.hpp"
 #include "helpers/layered.hpp"
 #include "helpers/random.hpp"
-#include "support/runtime/stopped.hpp"
+#include "support/limits/stopped.hpp"
 
 namespace veil::determinize {
 namespace {

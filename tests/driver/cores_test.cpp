@@ -9,11 +9,11 @@
 #include "check/counter_strategy.hpp"
 #include "check/judge.hpp"
 #include "helpers/catch.hpp"
-#include "io/read/load.hpp"
+#include "io/problem/load.hpp"
 #include "solvers/dpw/solver.hpp"
 #include "solvers/knowledge/solver.hpp"
 #include "solvers/safraless/solver.hpp"
-#include "support/runtime/run.hpp"
+#include "support/limits/run.hpp"
 
 namespace veil {
 namespace {

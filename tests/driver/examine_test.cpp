@@ -6,9 +6,9 @@
 #include "driver/caveats.hpp"
 #include "driver/refutation.hpp"
 #include "helpers/catch.hpp"
-#include "io/read/load.hpp"
+#include "io/problem/load.hpp"
 #include "machine/runner.hpp"
-#include "support/runtime/stopped.hpp"
+#include "support/limits/stopped.hpp"
 
 namespace veil::driver {
 namespace {

@@ -2,7 +2,7 @@
 #include <cstdint>
 
 #include "readers.hpp"
-#include "support/runtime/stopped.hpp"
+#include "support/limits/stopped.hpp"
 #include "support/text/error.hpp"
 
 // NOLINTNEXTLINE(readability-identifier-naming): libFuzzer fixes the name.

@@ -1,9 +1,9 @@
 #include "readers.hpp"
 
-#include "io/read/load.hpp"
-#include "io/read/machine.hpp"
-#include "io/read/text.hpp"
-#include "io/read/trace.hpp"
+#include "io/formats/text.hpp"
+#include "io/machine/machine.hpp"
+#include "io/machine/trace.hpp"
+#include "io/problem/load.hpp"
 #include "io/write/machine.hpp"
 
 namespace veil::test {

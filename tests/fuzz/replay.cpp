@@ -9,7 +9,7 @@
 #include <filesystem>
 #include <optional>
 
-#include "io/read/text.hpp"
+#include "io/formats/text.hpp"
 #include "readers.hpp"
 #include "support/text/error.hpp"
 

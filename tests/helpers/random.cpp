@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "ltl/relation.hpp"
+#include "ltl/formula/relation.hpp"
 #include "support/base/sorted.hpp"
 
 namespace veil::test {

@@ -5,8 +5,8 @@
 #include <string>
 
 #include "automata/automaton.hpp"
-#include "ltl/formula.hpp"
-#include "ltl/lasso.hpp"
+#include "ltl/formula/formula.hpp"
+#include "ltl/formula/lasso.hpp"
 #include "problem/problem.hpp"
 
 namespace veil::test {

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "ltl/lasso.hpp"
+#include "ltl/formula/lasso.hpp"
 #include "support/base/numbering.hpp"
 
 namespace veil::test {

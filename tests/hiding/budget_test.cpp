@@ -3,9 +3,9 @@
 #include "check/judge.hpp"
 #include "helpers/catch.hpp"
 #include "helpers/random.hpp"
-#include "hiding/fixed_set.hpp"
+#include "hiding/budget/fixed_set.hpp"
 #include "solvers/dpw/solver.hpp"
-#include "support/runtime/run.hpp"
+#include "support/limits/run.hpp"
 
 namespace veil::hiding {
 namespace {

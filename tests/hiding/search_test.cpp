@@ -1,4 +1,4 @@
-#include "hiding/search.hpp"
+#include "hiding/sets/search.hpp"
 
 #include <algorithm>
 #include <atomic>
@@ -10,8 +10,8 @@
 #include "hiding/units.hpp"
 #include "sets.hpp"
 #include "support/base/sorted.hpp"
-#include "support/runtime/run.hpp"
-#include "support/runtime/stopped.hpp"
+#include "support/limits/run.hpp"
+#include "support/limits/stopped.hpp"
 
 namespace veil::hiding {
 namespace {
@@ -138,7 +138,7 @@ void check_explanation(const World& world, const problem::Explanation& explanati
 }
 
 TEST_CASE("the search agrees with enumeration") {
-  const auto strategy = GENERATE(Strategy::hitting_sets, Strategy::exhaustive);
+  const auto strategy = GENERATE(Algorithm::hitting_sets, Algorithm::exhaustive);
   const auto goal = GENERATE(problem::Goal::cheapest, problem::Goal::all_minimal);
   for (std::uint32_t seed = 0; seed < 150; ++seed) {
     CAPTURE(strategy, goal, seed);
@@ -169,7 +169,7 @@ TEST_CASE("the search agrees with enumeration") {
 }
 
 TEST_CASE("a variable is hidden whole and paid for once") {
-  const auto strategy = GENERATE(Strategy::hitting_sets, Strategy::exhaustive);
+  const auto strategy = GENERATE(Algorithm::hitting_sets, Algorithm::exhaustive);
   World world(5);
   world.problem.signals.add_variable({"x", {0, 1, 2}, 0, 7});
   world.add_secret({{1, 3}, {2, 4}});
@@ -204,7 +204,7 @@ TEST_CASE("a signal is relevant if a secret's observer sees it and knows somethi
 }
 
 TEST_CASE("an unknown answer refutes nothing") {
-  const auto strategy = GENERATE(Strategy::hitting_sets, Strategy::exhaustive);
+  const auto strategy = GENERATE(Algorithm::hitting_sets, Algorithm::exhaustive);
   int unproved = 0;
   for (std::uint32_t seed = 0; seed < 150; ++seed) {
     CAPTURE(strategy, seed);

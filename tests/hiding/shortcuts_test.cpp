@@ -5,13 +5,13 @@
 #include "check/judge.hpp"
 #include "helpers/catch.hpp"
 #include "helpers/random.hpp"
-#include "hiding/leak_analysis.hpp"
-#include "hiding/letterwise.hpp"
-#include "hiding/machine_reuse.hpp"
-#include "hiding/search.hpp"
-#include "hiding/symmetry.hpp"
+#include "hiding/sets/machine_reuse.hpp"
+#include "hiding/sets/search.hpp"
+#include "hiding/shortcuts/leak_analysis.hpp"
+#include "hiding/shortcuts/letterwise.hpp"
+#include "hiding/shortcuts/symmetry.hpp"
 #include "hiding/units.hpp"
-#include "ltl/signals.hpp"
+#include "ltl/formula/signals.hpp"
 #include "sets.hpp"
 #include "solvers/dpw/solver.hpp"
 #include "solvers/safraless/solver.hpp"
@@ -165,7 +165,7 @@ TEST_CASE("with all shortcuts at once, the search agrees with the exhaustive one
     const Problem problem = seed == 0 ? arbiter(3) : open_problem(seed);
     const problem::Solver exact = dpw::make_solver(problem, {});
     const auto expected =
-        search(problem, exact, {Strategy::exhaustive, goal, problem::Want::verdict, false});
+        search(problem, exact, {Algorithm::exhaustive, goal, problem::Want::verdict, false});
     const auto outcome =
         search(problem, exact,
                {.goal = goal, .explain = false, .synthesis = portfolio::Settings{.at_once = true}});

@@ -1,4 +1,4 @@
-#include "ltl/finite.hpp"
+#include "ltl/rewrite/finite.hpp"
 
 #include <algorithm>
 #include <array>
@@ -7,8 +7,8 @@
 
 #include "helpers/catch.hpp"
 #include "helpers/random.hpp"
-#include "ltl/lasso.hpp"
-#include "ltl/syntax.hpp"
+#include "ltl/formula/lasso.hpp"
+#include "ltl/parse/syntax.hpp"
 #include "support/base/sorted.hpp"
 
 namespace veil::ltl {

@@ -1,12 +1,12 @@
-#include "ltl/formula.hpp"
+#include "ltl/formula/formula.hpp"
 
 #include <functional>
 
 #include "helpers/catch.hpp"
 #include "helpers/random.hpp"
-#include "ltl/lasso.hpp"
-#include "ltl/rewrite.hpp"
-#include "ltl/signals.hpp"
+#include "ltl/formula/lasso.hpp"
+#include "ltl/formula/signals.hpp"
+#include "ltl/rewrite/rewrite.hpp"
 #include "support/base/sorted.hpp"
 
 namespace veil::ltl {

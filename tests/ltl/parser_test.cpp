@@ -1,4 +1,4 @@
-#include "ltl/parser.hpp"
+#include "ltl/parse/parser.hpp"
 
 #include <string>
 #include <utility>
@@ -7,8 +7,8 @@
 #include "helpers/catch.hpp"
 #include "helpers/random.hpp"
 #include "helpers/refusal.hpp"
-#include "ltl/lasso.hpp"
-#include "ltl/syntax.hpp"
+#include "ltl/formula/lasso.hpp"
+#include "ltl/parse/syntax.hpp"
 
 namespace veil::ltl {
 namespace {

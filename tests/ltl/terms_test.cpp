@@ -8,8 +8,8 @@
 #include "helpers/catch.hpp"
 #include "helpers/random.hpp"
 #include "helpers/refusal.hpp"
-#include "ltl/lasso.hpp"
-#include "ltl/parser.hpp"
+#include "ltl/formula/lasso.hpp"
+#include "ltl/parse/parser.hpp"
 
 namespace veil::ltl {
 namespace {

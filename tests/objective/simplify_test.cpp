@@ -1,10 +1,10 @@
 #include <array>
 
-#include "automata/compiler.hpp"
 #include "automata/emptiness.hpp"
+#include "automata/translate/compiler.hpp"
 #include "helpers/catch.hpp"
 #include "helpers/random.hpp"
-#include "ltl/lasso.hpp"
+#include "ltl/formula/lasso.hpp"
 #include "objective/context.hpp"
 #include "objective/quantifiers.hpp"
 

@@ -8,12 +8,12 @@
 #include "helpers/random.hpp"
 #include "portfolio/input_restriction.hpp"
 #include "portfolio/portfolio.hpp"
-#include "portfolio/refinement.hpp"
+#include "portfolio/subsets.hpp"
 #include "solvers/dpw/decide.hpp"
 #include "solvers/dpw/solver.hpp"
 #include "solvers/safraless/solver.hpp"
 #include "support/base/sorted.hpp"
-#include "support/runtime/run.hpp"
+#include "support/limits/run.hpp"
 
 namespace veil {
 namespace {

@@ -11,8 +11,8 @@
 #include "helpers/random.hpp"
 #include "solvers/dpw/solver.hpp"
 #include "solvers/safraless/solver.hpp"
-#include "support/runtime/run.hpp"
-#include "support/runtime/stopped.hpp"
+#include "support/limits/run.hpp"
+#include "support/limits/stopped.hpp"
 
 namespace veil {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "driver/verify.hpp"
 #include "helpers/catch.hpp"
-#include "io/read/machine.hpp"
+#include "io/machine/machine.hpp"
 #include "io/write/machine.hpp"
 #include "machine/encoding.hpp"
 

@@ -204,7 +204,7 @@ FlagGroup specification_flags() {
 }
 
 FlagGroup privacy_flags(Tool tool) {
-  using hiding::Strategy;
+  using hiding::Algorithm;
   return {"Privacy", {
     {"--secret", "LTL", "a secret about the whole run; repeatable",
      [](Command& c, Text v) { c.request.secrets.push_back({v}); }, repeatable},
@@ -231,8 +231,8 @@ FlagGroup privacy_flags(Tool tool) {
     {"--all-minimal", "", "list every minimal hidden set within the budget",
      [](Command& c, Text) { c.options.search.goal = problem::Goal::all_minimal; }},
     {"--search", "HOW", "hitting-sets (default) or exhaustive",
-     [](Command& c, Text v) { c.options.search.strategy = choose<Strategy>(
-         v, {{"hitting-sets", Strategy::hitting_sets}, {"exhaustive", Strategy::exhaustive}}); }}}};
+     [](Command& c, Text v) { c.options.search.strategy = choose<Algorithm>(
+         v, {{"hitting-sets", Algorithm::hitting_sets}, {"exhaustive", Algorithm::exhaustive}}); }}}};
 }
 
 FlagGroup synthesis_flags(Tool tool) {

@@ -9,9 +9,9 @@
 
 #include "driver/synthesizer.hpp"
 #include "driver/translation.hpp"
-#include "io/read/request.hpp"
+#include "io/problem/request.hpp"
 #include "io/write/machine.hpp"
-#include "support/runtime/run.hpp"
+#include "support/limits/run.hpp"
 
 namespace veil::cli {
 

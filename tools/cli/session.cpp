@@ -20,8 +20,8 @@
 #include "cli/files.hpp"
 #include "cli/help.hpp"
 #include "cli/parse.hpp"
-#include "support/runtime/memory.hpp"
-#include "support/runtime/stopped.hpp"
+#include "support/limits/memory.hpp"
+#include "support/limits/stopped.hpp"
 
 namespace veil::cli {
 namespace {

@@ -9,7 +9,7 @@
 #include "cli/flags.hpp"
 #include "cli/reply.hpp"
 #include "support/base/stats.hpp"
-#include "support/runtime/run.hpp"
+#include "support/limits/run.hpp"
 
 namespace veil::cli {
 

@@ -5,7 +5,7 @@
 
 #include "driver/grace_period.hpp"
 #include "driver/report.hpp"
-#include "io/read/load.hpp"
+#include "io/problem/load.hpp"
 #include "io/report/summary.hpp"
 #include "io/write/json.hpp"
 

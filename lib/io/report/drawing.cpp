@@ -6,7 +6,7 @@
 #include <string_view>
 
 #include "io/write/dot.hpp"
-#include "support/runtime/filter.hpp"
+#include "support/os/subprocess.hpp"
 
 namespace veil::io {
 
@@ -15,7 +15,7 @@ std::optional<std::string> draw(const Picture& picture) {
   constexpr std::size_t max_states = 24;
   constexpr std::size_t max_arrows = 150;
   if (picture.states > max_states || picture.arrows.size() > max_arrows) return std::nullopt;
-  const auto svg = runtime::filter_through({"dot", "-Tsvg"}, write_dot(picture, ""));
+  const auto svg = runtime::subprocess_output({"dot", "-Tsvg"}, write_dot(picture, ""));
   constexpr std::string_view opening = "<svg width=\"";
   const std::size_t start = svg ? svg->find(opening) : std::string::npos;
   if (!svg || start == std::string::npos) return std::nullopt;

@@ -5,7 +5,7 @@
 #include <array>
 
 #include "io/write/moves.hpp"
-#include "ltl/signals.hpp"
+#include "ltl/formula/signals.hpp"
 #include "support/base/sorted.hpp"
 
 namespace veil::io {

@@ -33,9 +33,9 @@ std::string padding(std::size_t width, const std::string& text) {
 }
 
 /// A chart as text: a column for each step, and a row for each signal or variable.
-class Table {
+class TextChart {
  public:
-  explicit Table(const Chart& chart) : chart_(chart), widths_(chart.end - chart.begin) {
+  explicit TextChart(const Chart& chart) : chart_(chart), widths_(chart.end - chart.begin) {
     Line steps{"", "step"};
     for (std::size_t step = chart.begin; step < chart.end; ++step) {
       steps.cells.push_back(std::to_string(step));
@@ -116,7 +116,7 @@ std::string summary_with_runs(const problem::Problem& problem, const Answer& ans
       return text + fmt::format("\n--verbose shows {} more.\n", count_of(runs.size() - i, "run"));
     }
     const Chart chart = chart_of(problem, runs[i], is_brief ? brief_table : full_table);
-    text += "\n" + text::one_line(runs[i].claim) + "\n" + Table(chart).text();
+    text += "\n" + text::one_line(runs[i].claim) + "\n" + TextChart(chart).text();
   }
   return text;
 }

@@ -8,7 +8,7 @@
 #include <utility>
 
 #include "support/dd/inspect.hpp"
-#include "support/runtime/run.hpp"
+#include "support/limits/run.hpp"
 
 namespace veil::io {
 namespace {

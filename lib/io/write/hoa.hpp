@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "automata/automaton.hpp"
-#include "automata/generalized.hpp"
+#include "automata/translate/generalized.hpp"
 #include "io/write/moves.hpp"
 
 /// The Hanoi Omega-Automata format, version 1.

@@ -4,7 +4,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "ltl/formula.hpp"
+#include "ltl/formula/formula.hpp"
 #include "support/base/numbering.hpp"
 #include "support/dd/diagram.hpp"
 

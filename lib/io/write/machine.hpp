@@ -3,10 +3,10 @@
 #include <cstdint>
 #include <string>
 
+#include "io/write/circuit/netlist.hpp"
 #include "io/write/dot.hpp"
 #include "io/write/hoa.hpp"
 #include "io/write/moves.hpp"
-#include "io/write/netlist.hpp"
 
 namespace veil::io {
 

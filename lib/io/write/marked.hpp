@@ -1,7 +1,7 @@
 #pragma once
 
 #include "automata/automaton.hpp"
-#include "automata/generalized.hpp"
+#include "automata/translate/generalized.hpp"
 #include "io/write/hoa.hpp"
 
 /// Our kinds of automata in HOA's terms. Each result has at least one state.

@@ -8,7 +8,7 @@ namespace veil::bounded {
 
 using automata::Edge;
 
-Annotation::Annotation(sat::Solver& sat, Table& table, const automata::Automaton& violations)
+Annotation::Annotation(sat::Solver& sat, MoveTable& table, const automata::Automaton& violations)
     : sat_(sat),
       table_(table),
       violations_(violations),

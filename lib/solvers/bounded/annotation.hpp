@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "automata/scc.hpp"
-#include "solvers/bounded/table.hpp"
+#include "solvers/bounded/move_table.hpp"
 #include "support/sat/encode.hpp"
 
 namespace veil::bounded {
@@ -17,7 +17,7 @@ namespace veil::bounded {
 class Annotation {
  public:
   /// All three must outlive it.
-  Annotation(sat::Solver& sat, Table& table, const automata::Automaton& violations);
+  Annotation(sat::Solver& sat, MoveTable& table, const automata::Automaton& violations);
 
   /// Extends the requirement to the table's new columns.
   void cover_columns();
@@ -35,7 +35,7 @@ class Annotation {
   sat::Literal step(State source, State from, State target, const automata::Edge& edge);
 
   sat::Solver& sat_;
-  Table& table_;
+  MoveTable& table_;
   const automata::Automaton& violations_;
   automata::Components sccs_;
   /// By component: how many of its states have an accepting edge within it.
@@ -44,7 +44,7 @@ class Annotation {
   std::unordered_map<std::tuple<State, State, State, State, automata::Priority>, sat::Literal,
                      base::Hash>
       steps_;
-  Table::Column covered_ = 0;
+  MoveTable::Column covered_ = 0;
 };
 
 }  // namespace veil::bounded

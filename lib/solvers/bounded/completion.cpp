@@ -7,7 +7,7 @@
 
 namespace veil::bounded {
 
-Completion complete(const dd::Manager& manager, const Ports& ports, State size,
+Completion complete(const dd::Manager& manager, const MachinePorts& ports, State size,
                     const std::function<dd::Diagram(State, State)>& allowed) {
   Completion completion{{manager, ports.inputs, ports.outputs}};
   const dd::Diagram outputs = manager.variables(ports.outputs);

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "machine/machine.hpp"
-#include "solvers/bounded/table.hpp"
+#include "solvers/bounded/move_table.hpp"
 
 namespace veil::bounded {
 
@@ -17,7 +17,7 @@ struct Completion {
 
 /// Builds a machine of at most `size` states whose edges keep to the letters that `allowed` gives
 /// for a source and a target. It works on all input letters at once.
-Completion complete(const dd::Manager& manager, const Ports& ports, State size,
+Completion complete(const dd::Manager& manager, const MachinePorts& ports, State size,
                     const std::function<dd::Diagram(State, State)>& allowed);
 
 }  // namespace veil::bounded

@@ -7,10 +7,10 @@
 #include "automata/operations.hpp"
 #include "automata/reduce.hpp"
 #include "automata/scc.hpp"
-#include "ltl/signals.hpp"
+#include "ltl/formula/signals.hpp"
 #include "support/base/sorted.hpp"
 #include "support/dd/inspect.hpp"
-#include "support/runtime/stopped.hpp"
+#include "support/limits/stopped.hpp"
 #include "support/sat/encode.hpp"
 
 namespace veil::bounded {
@@ -23,7 +23,7 @@ using automata::Edge;
 constexpr std::size_t max_letters = 1024;
 
 /// The words that follow the inputs of `word` until they differ from it in the `compared` outputs.
-Automaton departures(const dd::Manager& manager, const ltl::Lasso& word, const Ports& ports,
+Automaton departures(const dd::Manager& manager, const ltl::Lasso& word, const MachinePorts& ports,
                      const ltl::SignalSet& compared) {
   Automaton nbw = automata::word_automaton(manager, word, base::set_union(ports.inputs, compared));
   const dd::Diagram outputs = manager.variables(compared);
@@ -81,9 +81,9 @@ std::vector<bool> independent_of_outputs(const Automaton& nbw, const ltl::Signal
 }
 
 /// The columns of all input letters that can take an edge.
-std::vector<Table::Column> columns_of(Table& table, const Edge& edge) {
+std::vector<MoveTable::Column> columns_of(MoveTable& table, const Edge& edge) {
   dd::Diagram inputs = dd::exists(table.manager().variables(table.ports().outputs), edge.label);
-  std::vector<Table::Column> columns;
+  std::vector<MoveTable::Column> columns;
   while (!inputs.is_false()) {
     if (columns.size() == max_letters) {
       throw runtime::TooLarge("too many hidden inputs for an observer who knows the transducer");
@@ -105,7 +105,7 @@ struct Claim {
 
 Automaton refinement_from(const problem::Problem& problem, const problem::Secret& secret,
                           const problem::Observer& observer, const problem::Leak& leak,
-                          const Ports& ports, automata::Compiler& compiler,
+                          const MachinePorts& ports, automata::Compiler& compiler,
                           const dd::Manager& manager) {
   const ltl::SignalSet read = base::set_intersection(ports.inputs, problem.inputs());
   const ltl::SignalSet visible =
@@ -123,7 +123,7 @@ Automaton refinement_from(const problem::Problem& problem, const problem::Secret
   return prune(unite(departures(manager, leak.computation, ports, compared), reduce(alibis)));
 }
 
-void require_some_computation(sat::Solver& sat, Table& table, const Automaton& nbw) {
+void require_some_computation(sat::Solver& sat, MoveTable& table, const Automaton& nbw) {
   const automata::Components sccs = automata::components(nbw);
   std::vector<std::uint64_t> scc_sizes(sccs.count);
   for (const std::uint32_t scc : sccs.of) ++scc_sizes[scc];
@@ -155,10 +155,10 @@ void require_some_computation(sat::Solver& sat, Table& table, const Automaton& n
     if (is_settled[from]) continue;
     std::vector<sat::Literals> moves(table.size());
     for (const Edge& edge : nbw.edges[from]) {
-      const std::vector<Table::Column> columns = columns_of(table, edge);
+      const std::vector<MoveTable::Column> columns = columns_of(table, edge);
       for (State source = 0; source < table.size(); ++source) {
         const sat::Literals supported = supports(claims[from][source], from, edge);
-        for (const Table::Column column : columns) {
+        for (const MoveTable::Column column : columns) {
           const sat::Literal move = moves[source].emplace_back(sat.fresh());
           const dd::Diagram condition = dd::restrict_to(edge.label, table.letter(column));
           sat.add({-move, table.satisfies(source, column, condition)});

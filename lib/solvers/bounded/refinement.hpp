@@ -1,8 +1,8 @@
 #pragma once
 
-#include "automata/compiler.hpp"
+#include "automata/translate/compiler.hpp"
 #include "problem/answer.hpp"
-#include "solvers/bounded/table.hpp"
+#include "solvers/bounded/move_table.hpp"
 
 /// What one leak to an observer who knows the transducer shows about all machines.
 namespace veil::bounded {
@@ -13,11 +13,11 @@ namespace veil::bounded {
 /// assumptions, looks the same and is an alibi. The leak's word must give the values of the coins.
 automata::Automaton refinement_from(const problem::Problem& problem, const problem::Secret& secret,
                                     const problem::Observer& observer, const problem::Leak& leak,
-                                    const Ports& ports, automata::Compiler& compiler,
+                                    const MachinePorts& ports, automata::Compiler& compiler,
                                     const dd::Manager& manager);
 
 /// Requires that a pruned NBW accepts some computation of the machine in the table. Each input
 /// letter of its labels gets a column; throws runtime::TooLarge if one label has too many.
-void require_some_computation(sat::Solver& sat, Table& table, const automata::Automaton& nbw);
+void require_some_computation(sat::Solver& sat, MoveTable& table, const automata::Automaton& nbw);
 
 }  // namespace veil::bounded

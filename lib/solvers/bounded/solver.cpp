@@ -9,9 +9,9 @@
 
 #include "determinize/determinize.hpp"
 #include "portfolio/portfolio.hpp"
-#include "solvers/bounded/instance.hpp"
 #include "solvers/bounded/shape.hpp"
-#include "support/runtime/stopped.hpp"
+#include "solvers/bounded/sized_query.hpp"
+#include "support/limits/stopped.hpp"
 #include "support/text/error.hpp"
 
 namespace veil::bounded {
@@ -26,7 +26,7 @@ using problem::Verdict;
 /// Without a bound, a machine is not split by its labels into more states than this.
 constexpr State max_labelled_states = 1 << 16;
 
-void validate(const Problem& problem, const Options& options) {
+void validate(const Problem& problem, const SizeOptions& options) {
   if (options.max_states == 0U) throw text::InputError("a machine needs at least one state");
   if (problem.greatest_knowledge() == Knowledge::transducer &&
       options.privacy != problem::Privacy::plain) {
@@ -42,7 +42,7 @@ automata::Compiler::Complement complement_for(Route route) {
 
 /// Decides sizes that grow by half up to `bound`. Small ones are quick, and to refute each size
 /// just below the least would take the longest.
-Result decide_within(Instance& instance, State bound) {
+Result decide_within(SizedQuery& instance, State bound) {
   for (State size = 1;; size += std::min(bound - size, std::max<State>(1, size / 2))) {
     Result result = instance.decide(size, size == bound ? Coins::enough : Coins::few);
     if (result.verdict == Verdict::realizable || size == bound) return result;
@@ -51,7 +51,7 @@ Result decide_within(Instance& instance, State bound) {
 
 class BoundedSolver {
  public:
-  BoundedSolver(const Problem& problem, const Options& options, const Pipeline& pipeline)
+  BoundedSolver(const Problem& problem, const SizeOptions& options, const Pipeline& pipeline)
       : problem_(problem),
         options_(options),
         compiler_(problem.automata, complement_for(options.route)),
@@ -78,7 +78,7 @@ class BoundedSolver {
  private:
   Result solve_by_sat(const Query& query) {
     try {
-      Instance instance(problem_, compiler_, options_, query);
+      SizedQuery instance(problem_, compiler_, options_, query);
       return decide_within(instance,
                            options_.max_states.value_or(std::numeric_limits<State>::max()));
     } catch (const runtime::TooLarge& limit) {
@@ -97,16 +97,16 @@ class BoundedSolver {
   }
 
   const Problem& problem_;
-  Options options_;
+  SizeOptions options_;
   automata::Compiler compiler_;
   problem::Solver unbounded_;
 };
 
 /// Improves `best` until no smaller machine exists, or none is found.
-void shrink(const Problem& problem, const Options& options, const ltl::SignalSet& hidden,
+void shrink(const Problem& problem, const SizeOptions& options, const ltl::SignalSet& hidden,
             Smallest& best) {
   automata::Compiler compiler(problem.automata, complement_for(options.route));
-  Instance instance(problem, compiler, options, problem::query_for(problem, hidden));
+  SizedQuery instance(problem, compiler, options, problem::query_for(problem, hidden));
   State bound = options.max_states.value_or(max_labelled_states);
   const auto adopt = [&](machine::Machine machine) {
     best.machine = std::move(machine);
@@ -129,14 +129,14 @@ void shrink(const Problem& problem, const Options& options, const ltl::SignalSet
 
 }  // namespace
 
-problem::Solver make_solver(const Problem& problem, const Options& options,
+problem::Solver make_solver(const Problem& problem, const SizeOptions& options,
                             const Pipeline& unbounded) {
   validate(problem, options);
   const auto solver = std::make_shared<BoundedSolver>(problem, options, unbounded);
   return [solver](const Query& query) { return solver->solve(query); };
 }
 
-Smallest smallest(const Problem& problem, const Options& options, const ltl::SignalSet& hidden,
+Smallest smallest(const Problem& problem, const SizeOptions& options, const ltl::SignalSet& hidden,
                   machine::Machine known) {
   validate(problem, options);
   Smallest best{std::move(known)};

@@ -23,7 +23,7 @@ enum class Route : std::uint8_t {
   safraless,  ///< without Safra's construction: whole-run secrets go by witnesses, which may fail
 };
 
-struct Options {
+struct SizeOptions {
   /// At least 1. Absent: the bound rises until there is an answer or the task is stopped.
   std::optional<std::uint32_t> max_states;
   Counting counting = Counting::labelled;
@@ -39,7 +39,7 @@ using Pipeline = std::function<problem::Solver(const problem::Problem&)>;
 ///
 /// Against an observer who knows the transducer it is exact on both routes, and tries coins if the
 /// problem allows them. Certified privacy is not defined there: that is a text::InputError.
-problem::Solver make_solver(const problem::Problem& problem, const Options& options,
+problem::Solver make_solver(const problem::Problem& problem, const SizeOptions& options,
                             const Pipeline& unbounded = {});
 
 struct Smallest {
@@ -51,7 +51,7 @@ struct Smallest {
 /// A machine of the least size that keeps all secrets with `hidden` hidden, within the problem's
 /// budget, given one that works, from any solver. If the task is stopped, it returns the best that
 /// it has rather than throw.
-Smallest smallest(const problem::Problem& problem, const Options& options,
+Smallest smallest(const problem::Problem& problem, const SizeOptions& options,
                   const ltl::SignalSet& hidden, machine::Machine known);
 
 }  // namespace veil::bounded

@@ -5,11 +5,11 @@
 #include "automata/operations.hpp"
 #include "determinize/determinize.hpp"
 #include "determinize/reduce.hpp"
-#include "ltl/order.hpp"
-#include "ltl/rewrite.hpp"
-#include "support/runtime/run.hpp"
-#include "support/runtime/stopped.hpp"
-#include "support/runtime/task_group.hpp"
+#include "ltl/formula/order.hpp"
+#include "ltl/rewrite/rewrite.hpp"
+#include "support/limits/run.hpp"
+#include "support/limits/stopped.hpp"
+#include "support/tasks/task_group.hpp"
 
 namespace veil::dpw {
 

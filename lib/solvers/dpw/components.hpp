@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "automata/automaton.hpp"
-#include "automata/compiler.hpp"
-#include "ltl/formula.hpp"
+#include "automata/translate/compiler.hpp"
+#include "ltl/formula/formula.hpp"
 #include "problem/problem.hpp"
 
 namespace veil::dpw {

@@ -4,8 +4,8 @@
 #include <utility>
 
 #include "determinize/determinize.hpp"
-#include "ltl/order.hpp"
-#include "ltl/step_relations.hpp"
+#include "ltl/formula/order.hpp"
+#include "ltl/rewrite/step_relations.hpp"
 #include "machine/strategy.hpp"
 #include "portfolio/portfolio.hpp"
 #include "solvers/dpw/explore.hpp"
@@ -55,7 +55,7 @@ Result by_lazy_product(const Objective& objective, Want want, Determinizer& dete
   const Decomposition parts(objective.formula);
   const std::vector<bool> is_small = determinizer.prepare(parts.components(), max_eager_states);
   const dd::Manager manager(order_by_turns(objective));
-  std::deque<Factor> factors;
+  std::deque<DpwFactor> factors;
   games::Colour colours = 0;
   for (const ltl::Formula component : parts.components()) {
     if (is_small[factors.size()]) {
@@ -101,7 +101,7 @@ Result decide_as_one_product(const Objective& objective, Want want, Determinizer
   base::Stats stats{{"nbw_states", nbw.size()}, {"automata_seconds", watch.lap()}};
 
   runtime::report("stage", "determinizing");
-  std::deque<Factor> factors;
+  std::deque<DpwFactor> factors;
   factors.emplace_back(determinize::to_dpw(nbw), 0);
   stats["determinization_seconds"] = watch.lap();
 

@@ -11,7 +11,7 @@
 #include "support/base/numbering.hpp"
 #include "support/dd/codes.hpp"
 #include "support/dd/inspect.hpp"
-#include "support/runtime/run.hpp"
+#include "support/limits/run.hpp"
 
 namespace veil::dpw {
 namespace {
@@ -26,7 +26,7 @@ using Guard = std::optional<std::size_t>;
 
 /// When a run is in a language: if `steady` ends up true and the colours meet `condition`. On every
 /// run `steady`, a set of states, is constant in the end, so weak automata together need no colour.
-struct Acceptance {
+struct LatchAcceptance {
   dd::Diagram steady;
   dd::Diagram condition;
 };
@@ -66,9 +66,10 @@ struct Ranks {
   Priority greatest;
 };
 
-class Encoder {
+class LatchEncoder {
  public:
-  Encoder(const std::vector<Automaton>& dpws, const dd::Manager& manager, dd::Variable first_latch)
+  LatchEncoder(const std::vector<Automaton>& dpws, const dd::Manager& manager,
+               dd::Variable first_latch)
       : dpws_(dpws), manager_(manager), first_latch_(first_latch), arena_{manager} {}
 
   LatchGame encode(Formula skeleton) {
@@ -76,8 +77,8 @@ class Encoder {
     // The failure of the outermost conjunction ends the game, so it needs no latch.
     const bool is_negated = skeleton.is(Op::disjunction);
     dd::Diagram failure = manager_.constant(false);
-    Acceptance acceptance = conjoin(operands_of(Op::conjunction, is_negated ? !skeleton : skeleton),
-                                    std::nullopt, failure);
+    LatchAcceptance acceptance = conjoin(
+        operands_of(Op::conjunction, is_negated ? !skeleton : skeleton), std::nullopt, failure);
     if (is_negated) acceptance = negate(acceptance);
     arena_.decided = {manager_.constant(false), manager_.constant(false)};
     arena_.decided[is_negated ? automata::Player::system : automata::Player::environment] = failure;
@@ -97,7 +98,7 @@ class Encoder {
   }
 
   /// A part that has several parents is encoded once, and none of them can make it irrelevant.
-  Acceptance part(Formula f, Guard guard) {
+  LatchAcceptance part(Formula f, Guard guard) {
     if (uses_[canonical(f)] == 1) return own_part(f, guard);
     if (!shared_.contains(canonical(f))) {
       shared_.emplace(canonical(f), own_part(canonical(f), std::nullopt));
@@ -105,15 +106,15 @@ class Encoder {
     return f == canonical(f) ? shared_.at(f) : negate(shared_.at(!f));
   }
 
-  Acceptance own_part(Formula f, Guard guard) {
+  LatchAcceptance own_part(Formula f, Guard guard) {
     if (f.operands().empty() && !is_literal(f)) {
       return {manager_.constant(f.is_true()), colouring_.constant(true)};
     }
     if (is_literal(f)) return automaton(f, guard, nullptr);
     if (f.is(Op::disjunction) || f.is(Op::equivalence)) return negate(own_part(!f, guard));
     if (f.is(Op::difference)) {
-      const Acceptance a = part(f[0], guard);
-      const Acceptance b = part(f[1], guard);
+      const LatchAcceptance a = part(f[0], guard);
+      const LatchAcceptance b = part(f[1], guard);
       if (a.condition.is_true() && b.condition.is_true()) return {a.steady ^ b.steady, a.condition};
       return {manager_.constant(true), coloured(a) ^ coloured(b)};
     }
@@ -125,17 +126,17 @@ class Encoder {
     const std::size_t latch = arena_.latches.size();
     const dd::Diagram failed = add_latch(guard, std::nullopt);
     dd::Diagram failure = failed;
-    Acceptance acceptance = conjoin(f.operands(), latch, failure);
+    LatchAcceptance acceptance = conjoin(f.operands(), latch, failure);
     arena_.latches[latch].next = failure;
     acceptance.steady -= failed;
     return acceptance;
   }
 
   /// Adds to `failure` the transitions on which an operand falls into its rejecting sink.
-  Acceptance conjoin(const std::vector<Formula>& operands, Guard guard, dd::Diagram& failure) {
-    Acceptance all{manager_.constant(true), colouring_.constant(true)};
+  LatchAcceptance conjoin(const std::vector<Formula>& operands, Guard guard, dd::Diagram& failure) {
+    LatchAcceptance all{manager_.constant(true), colouring_.constant(true)};
     for (const Formula operand : operands) {
-      const Acceptance one =
+      const LatchAcceptance one =
           can_fail(operand) ? automaton(operand, guard, &failure) : part(operand, guard);
       all = {all.steady & one.steady, all.condition & one.condition};
     }
@@ -155,7 +156,7 @@ class Encoder {
   }
 
   /// Given `failure`, the rejecting sink gets no code, and the transitions into it are added there.
-  Acceptance automaton(Formula literal, Guard guard, dd::Diagram* failure) {
+  LatchAcceptance automaton(Formula literal, Guard guard, dd::Diagram* failure) {
     runtime::checkpoint();
     const Automaton dpw =
         literal.is(Op::signal) ? dpws_[literal.index()] : dualize(dpws_[literal.index()]);
@@ -214,7 +215,7 @@ class Encoder {
   }
 
   /// The condition alone, with `steady` worked into its colours.
-  dd::Diagram coloured(const Acceptance& acceptance) {
+  dd::Diagram coloured(const LatchAcceptance& acceptance) {
     if (acceptance.steady.is_true()) return acceptance.condition;
     dd::Substitution masked;
     for (const games::Colour colour : dd::support(acceptance.condition)) {
@@ -227,7 +228,7 @@ class Encoder {
                              : condition;
   }
 
-  Acceptance negate(const Acceptance& acceptance) {
+  LatchAcceptance negate(const LatchAcceptance& acceptance) {
     if (acceptance.condition.is_true()) return {!acceptance.steady, acceptance.condition};
     return {manager_.constant(true), !coloured(acceptance)};
   }
@@ -253,14 +254,14 @@ class Encoder {
   symbolic::Arena arena_;
   base::Numbering<dd::Diagram> colours_;
   ltl::FormulaMap<unsigned> uses_;
-  ltl::FormulaMap<Acceptance> shared_;
+  ltl::FormulaMap<LatchAcceptance> shared_;
 };
 
 }  // namespace
 
 LatchGame encode(Formula skeleton, const std::vector<Automaton>& dpws, const dd::Manager& manager,
                  dd::Variable first_latch) {
-  return Encoder(dpws, manager, first_latch).encode(skeleton);
+  return LatchEncoder(dpws, manager, first_latch).encode(skeleton);
 }
 
 }  // namespace veil::dpw

@@ -5,7 +5,7 @@
 
 #include "support/base/sorted.hpp"
 #include "support/dd/inspect.hpp"
-#include "support/runtime/run.hpp"
+#include "support/limits/run.hpp"
 
 namespace veil::dpw {
 namespace {
@@ -13,7 +13,7 @@ namespace {
 using automata::Priority;
 
 /// The order of the colours fixes that of a tree's branches, on which all expanders must agree.
-std::vector<games::Colour> colours_of(const std::deque<Factor>& factors) {
+std::vector<games::Colour> colours_of(const std::deque<DpwFactor>& factors) {
   std::vector<games::Colour> colours(factors.empty() ? 0 : factors.back().end_of_colours());
   std::iota(colours.begin(), colours.end(), 0);
   return colours;
@@ -21,14 +21,15 @@ std::vector<games::Colour> colours_of(const std::deque<Factor>& factors) {
 
 }  // namespace
 
-Expander::Expander(const std::deque<Factor>& factors, const std::vector<dd::Variable>& letter_order,
+Expander::Expander(const std::deque<DpwFactor>& factors,
+                   const std::vector<dd::Variable>& letter_order,
                    const std::vector<dd::Variable>& factor_order)
     : factors_(factors),
       letters_(letter_order),
       combinations_(factor_order),
       colouring_(colours_of(factors)),
       multiplier_(letter_order) {
-  for (const Factor& factor : factors) top_priority_ += 2 * factor.greatest_priority();
+  for (const DpwFactor& factor : factors) top_priority_ += 2 * factor.greatest_priority();
   paths_({});
 }
 
@@ -89,7 +90,7 @@ games::ZielonkaNode& Expander::tree_of(std::uint32_t tuple) {
   return *trees_[tuple];
 }
 
-const std::vector<dd::Diagram>& Expander::emissions_of(const Factor::State& state) {
+const std::vector<dd::Diagram>& Expander::emissions_of(const DpwFactor::State& state) {
   if (const auto known = emissions_.find(&state); known != emissions_.end()) return known->second;
   std::vector<dd::Diagram> letters = state.emissions.load(letters_);
   return emissions_[&state] = std::move(letters);
@@ -109,7 +110,7 @@ dd::Diagram Expander::next_paths(std::uint32_t tuple, const Job& job) {
     const games::ZielonkaNode::Branch* branch = node->branch(index);
     if (branch == nullptr) break;
     dd::Diagram letters = letters_.constant(false);
-    for (const Factor::State* state : job.transitions) {
+    for (const DpwFactor::State* state : job.transitions) {
       for (std::size_t i = 0; i < state->colours.size(); ++i) {
         if (base::contains(branch->escapes, state->colours[i])) letters |= emissions_of(*state)[i];
       }

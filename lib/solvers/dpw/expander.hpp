@@ -25,7 +25,7 @@ class Expander {
     automata::State state;
     dd::Snapshot residual;
     FactorStates states;
-    std::vector<const Factor::State*> transitions;  ///< one for each of `states`
+    std::vector<const DpwFactor::State*> transitions;  ///< one for each of `states`
     Path path;
   };
   /// Where a letter leads: a tuple and a path, by their numbers, and the priority that it earns.
@@ -41,7 +41,7 @@ class Expander {
   };
 
   /// The orders are those of the letters, and of the factors in a combination.
-  Expander(const std::deque<Factor>& factors, const std::vector<dd::Variable>& letter_order,
+  Expander(const std::deque<DpwFactor>& factors, const std::vector<dd::Variable>& letter_order,
            const std::vector<dd::Variable>& factor_order);
 
   void expand(const Job& job);
@@ -66,16 +66,16 @@ class Expander {
   games::ZielonkaNode& tree_of(std::uint32_t tuple);
   dd::Diagram next_paths(std::uint32_t tuple, const Job& job);
   dd::Value outcome_of(std::uint32_t next_tuple, const TreeStep& step);
-  const std::vector<dd::Diagram>& emissions_of(const Factor::State& state);
+  const std::vector<dd::Diagram>& emissions_of(const DpwFactor::State& state);
 
-  const std::deque<Factor>& factors_;
+  const std::deque<DpwFactor>& factors_;
   automata::Priority top_priority_ = 2;
   dd::Manager letters_;
   dd::Manager combinations_;
   dd::Manager colouring_;
   Multiplier multiplier_;
   games::ZielonkaNode::Forest forest_;
-  std::unordered_map<const Factor::State*, std::vector<dd::Diagram>> emissions_;
+  std::unordered_map<const DpwFactor::State*, std::vector<dd::Diagram>> emissions_;
 
   base::Numbering<Tuple> tuples_;
   std::unordered_map<std::uint32_t, dd::Diagram> next_tuples_;

@@ -10,8 +10,8 @@
 #include "machine/responses.hpp"
 #include "support/base/sorted.hpp"
 #include "support/dd/inspect.hpp"
-#include "support/runtime/run.hpp"
-#include "support/runtime/task_group.hpp"
+#include "support/limits/run.hpp"
+#include "support/tasks/task_group.hpp"
 
 namespace veil::dpw {
 namespace {

@@ -32,7 +32,7 @@ std::vector<std::vector<Priority>> inner_priorities(const automata::Automaton& d
   return priorities;
 }
 
-Factor::Factor(automata::Automaton dpw, games::Colour first_colour)
+DpwFactor::DpwFactor(automata::Automaton dpw, games::Colour first_colour)
     : dpw_(std::move(dpw)), first_colour_(first_colour) {
   const automata::Components sccs = components(dpw_);
   scc_of_ = sccs.of;
@@ -43,8 +43,8 @@ Factor::Factor(automata::Automaton dpw, games::Colour first_colour)
   }
 }
 
-Factor::Factor(std::unique_ptr<automata::LazyAutomaton> lazy, bool is_complement,
-               games::Colour first_colour)
+DpwFactor::DpwFactor(std::unique_ptr<automata::LazyAutomaton> lazy, bool is_complement,
+                     games::Colour first_colour)
     : lazy_(std::move(lazy)),
       shift_(is_complement ? 1 : 0),
       greatest_(lazy_->greatest_priority() + shift_),
@@ -53,13 +53,13 @@ Factor::Factor(std::unique_ptr<automata::LazyAutomaton> lazy, bool is_complement
   std::iota(priorities_[0].begin(), priorities_[0].end(), shift_);
 }
 
-std::optional<bool> Factor::verdict(automata::State state) const {
+std::optional<bool> DpwFactor::verdict(automata::State state) const {
   if (!lazy_) return sink_verdict(dpw_, state);
   if (!lazy_->is_accepting_sink(state) && !lazy_->is_rejecting_sink(state)) return std::nullopt;
   return lazy_->is_accepting_sink(state) == (shift_ == 0);
 }
 
-dd::Diagram Factor::condition(const dd::Manager& colouring, automata::State state) const {
+dd::Diagram DpwFactor::condition(const dd::Manager& colouring, automata::State state) const {
   const std::vector<Priority>& priorities = priorities_[lazy_ ? 0 : scc_of_[state]];
   std::vector<std::pair<Priority, games::Colour>> colours;
   for (std::size_t i = 1; i < priorities.size(); ++i) {
@@ -68,7 +68,7 @@ dd::Diagram Factor::condition(const dd::Manager& colouring, automata::State stat
   return games::parity_condition(colouring, priorities.front(), colours);
 }
 
-const Factor::State& Factor::transitions(automata::State state) {
+const DpwFactor::State& DpwFactor::transitions(automata::State state) {
   if (state >= states_.size()) states_.resize(state + std::size_t{1});
   if (states_[state]) return *states_[state];
 

@@ -12,7 +12,7 @@
 namespace veil::dpw {
 
 /// One DPW of a product, in the form that the product needs.
-class Factor {
+class DpwFactor {
  public:
   /// The transitions of a state. They never change, so threads may share them.
   struct State {
@@ -25,10 +25,10 @@ class Factor {
   static constexpr dd::Value first_state = 2;
 
   /// Priority p gets the colour `first_colour` + p. A reduced DPW:
-  Factor(automata::Automaton dpw, games::Colour first_colour);
+  DpwFactor(automata::Automaton dpw, games::Colour first_colour);
   /// One that is too large to build whole, or its complement:
-  Factor(std::unique_ptr<automata::LazyAutomaton> lazy, bool is_complement,
-         games::Colour first_colour);
+  DpwFactor(std::unique_ptr<automata::LazyAutomaton> lazy, bool is_complement,
+            games::Colour first_colour);
 
   /// They are built at the first call. The initial state is 0.
   const State& transitions(automata::State state);

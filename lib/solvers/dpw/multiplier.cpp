@@ -8,7 +8,7 @@
 
 namespace veil::dpw {
 
-const dd::Diagram& Multiplier::next_of(const Factor::State& state) {
+const dd::Diagram& Multiplier::next_of(const DpwFactor::State& state) {
   if (const auto known = next_.find(&state); known != next_.end()) return known->second;
   dd::Diagram next = state.next.load(letters_).front();
   return next_[&state] = std::move(next);
@@ -33,8 +33,8 @@ class Multiplier::Partials {
   dd::Value extend(dd::Value partial, std::uint32_t factor, dd::Value target) {
     if (partial < first || !matters(factor, partials_[partial].combination)) return partial;
     const auto [combination, link] = partials_[partial];
-    if (target >= Factor::first_state) {
-      return add(combination, append(link, {factor, target - Factor::first_state}));
+    if (target >= DpwFactor::first_state) {
+      return add(combination, append(link, {factor, target - DpwFactor::first_state}));
     }
     const dd::Diagram left =
         restrict_to(combination, combination.manager().literal(factor, target != 0));
@@ -96,7 +96,7 @@ class Multiplier::Partials {
 };
 
 dd::Diagram Multiplier::operator()(const Tuple& tuple,
-                                   const std::vector<const Factor::State*>& transitions,
+                                   const std::vector<const DpwFactor::State*>& transitions,
                                    const dd::Manager& manager, base::Numbering<Tuple>& tuples) {
   Partials partials(*this, tuple.residual);
   dd::Diagram diagram = letters_.terminal(Partials::first);

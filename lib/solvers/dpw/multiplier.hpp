@@ -32,17 +32,18 @@ class Multiplier {
 
   /// A diagram of `manager` over the letters, whose terminals are numbers from `tuples`.
   /// `transitions` has those of each state in the tuple.
-  dd::Diagram operator()(const Tuple& tuple, const std::vector<const Factor::State*>& transitions,
+  dd::Diagram operator()(const Tuple& tuple,
+                         const std::vector<const DpwFactor::State*>& transitions,
                          const dd::Manager& manager, base::Numbering<Tuple>& tuples);
 
  private:
   class Partials;
 
-  const dd::Diagram& next_of(const Factor::State& state);
+  const dd::Diagram& next_of(const DpwFactor::State& state);
 
   dd::Manager letters_;
   std::unordered_map<dd::Diagram, std::vector<dd::Variable>, base::Hash> supports_;
-  std::unordered_map<const Factor::State*, dd::Diagram> next_;
+  std::unordered_map<const DpwFactor::State*, dd::Diagram> next_;
 };
 
 }  // namespace veil::dpw

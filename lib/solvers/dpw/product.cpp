@@ -4,12 +4,12 @@
 
 #include "automata/letters.hpp"
 #include "support/dd/inspect.hpp"
-#include "support/runtime/task_group.hpp"
-#include "support/runtime/work_split.hpp"
+#include "support/tasks/task_group.hpp"
+#include "support/tasks/work_split.hpp"
 
 namespace veil::dpw {
 
-Product::Product(ltl::Formula skeleton, std::deque<Factor>& factors, const dd::Manager& manager)
+Product::Product(ltl::Formula skeleton, std::deque<DpwFactor>& factors, const dd::Manager& manager)
     : factors_(factors), manager_(manager) {
   const std::uint32_t first_path = paths_({});
   for (const bool verdict : {false, true}) {

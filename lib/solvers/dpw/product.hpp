@@ -6,9 +6,9 @@
 #include <utility>
 #include <vector>
 
-#include "ltl/formula.hpp"
+#include "ltl/formula/formula.hpp"
 #include "solvers/dpw/expander.hpp"
-#include "support/runtime/work_split.hpp"
+#include "support/tasks/work_split.hpp"
 
 namespace veil::dpw {
 
@@ -23,7 +23,7 @@ class Product {
   static constexpr State accepted = 1;
 
   /// In the Boolean formula `skeleton`, signal i stands for factor i.
-  Product(ltl::Formula skeleton, std::deque<Factor>& factors, const dd::Manager& manager);
+  Product(ltl::Formula skeleton, std::deque<DpwFactor>& factors, const dd::Manager& manager);
 
   [[nodiscard]] const dd::Manager& manager() const { return manager_; }
   [[nodiscard]] State initial() const { return initial_; }
@@ -57,7 +57,7 @@ class Product {
   void note_owners(const std::vector<Expander::Report>& reports);
   void merge(Worker& worker, Expander::Report report, const Visitor& visit);
 
-  std::deque<Factor>& factors_;
+  std::deque<DpwFactor>& factors_;
   dd::Manager manager_;
   dd::Manager combinations_;
   std::deque<Worker> workers_;

@@ -6,7 +6,7 @@
 #include "portfolio/closed.hpp"
 #include "portfolio/decomposition.hpp"
 #include "portfolio/portfolio.hpp"
-#include "portfolio/refinement.hpp"
+#include "portfolio/subsets.hpp"
 #include "solvers/dpw/decide.hpp"
 
 namespace veil::dpw {
@@ -20,9 +20,9 @@ using problem::Query;
 using problem::Result;
 using problem::Want;
 
-class Pipeline {
+class ExactPipeline {
  public:
-  Pipeline(const problem::Problem& problem, portfolio::Settings settings)
+  ExactPipeline(const problem::Problem& problem, portfolio::Settings settings)
       : problem_(problem), settings_(std::move(settings)), determinizer_(problem) {}
 
   Result solve(const Query& query) {
@@ -99,7 +99,7 @@ class Pipeline {
 }  // namespace
 
 problem::Solver make_solver(const problem::Problem& problem, const portfolio::Settings& settings) {
-  return [pipeline = std::make_shared<Pipeline>(problem, settings)](const Query& query) {
+  return [pipeline = std::make_shared<ExactPipeline>(problem, settings)](const Query& query) {
     return pipeline->solve(query);
   };
 }

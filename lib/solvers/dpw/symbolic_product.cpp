@@ -5,14 +5,14 @@
 
 #include "automata/letters.hpp"
 #include "games/symbolic.hpp"
-#include "ltl/monitor.hpp"
-#include "ltl/order.hpp"
+#include "ltl/formula/order.hpp"
+#include "ltl/rewrite/monitor.hpp"
 #include "portfolio/latch_game.hpp"
 #include "portfolio/schedule.hpp"
 #include "solvers/dpw/encode.hpp"
-#include "support/runtime/run.hpp"
-#include "support/runtime/stopped.hpp"
-#include "support/runtime/task_group.hpp"
+#include "support/limits/run.hpp"
+#include "support/limits/stopped.hpp"
+#include "support/tasks/task_group.hpp"
 
 namespace veil::dpw {
 namespace {

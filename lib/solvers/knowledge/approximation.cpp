@@ -4,8 +4,8 @@
 #include <string>
 #include <utility>
 
-#include "solvers/knowledge/game.hpp"
-#include "support/runtime/run.hpp"
+#include "solvers/knowledge/game/game.hpp"
+#include "support/limits/run.hpp"
 
 namespace veil::knowledge {
 namespace {
@@ -16,7 +16,7 @@ using problem::Verdict;
 constexpr auto won = "the knowledge game";
 
 /// Proposes a lean strategy first, and then the one that leaves the most doubt.
-Result judge_strategies(const Instance& instance, const Arena& arena, Game& game,
+Result judge_strategies(const Instance& instance, const BeliefArena& arena, KnowledgeGame& game,
                         const dd::Diagram& start) {
   const Strategy lean = game.strategy_from(start);
   Result result = instance.judged(implement(instance.problem, arena, lean), won);
@@ -25,8 +25,8 @@ Result judge_strategies(const Instance& instance, const Arena& arena, Game& game
   return instance.judged(implement(instance.problem, arena, widest), won);
 }
 
-Result play_once(const Instance& instance, const Arena& arena, const Conditions& conditions) {
-  Game game(arena);
+Result play_once(const Instance& instance, const BeliefArena& arena, const Conditions& conditions) {
+  KnowledgeGame game(arena);
   const std::optional<dd::Diagram> start = game.solve(Choices::few);
   const bool is_exact =
       conditions.has_exact_secrets && !arena.has_liveness && arena.assumptions.are_exact;
@@ -53,7 +53,7 @@ Result play(const Instance& instance, automata::Compiler& compiler,
   for (std::uint32_t horizon = 1;;) {
     runtime::report("horizon", std::to_string(horizon));
     const Conditions conditions = approximation(horizon);
-    const Arena arena(instance.problem, compiler, conditions);
+    const BeliefArena arena(instance.problem, compiler, conditions);
     Result result = play_once(instance, arena, conditions);
     const bool has_counters = conditions.bound && arena.has_liveness;
     if (result.verdict != Verdict::unknown || !(has_counters || conditions.is_cut_off))
@@ -64,7 +64,7 @@ Result play(const Instance& instance, automata::Compiler& compiler,
 }
 
 Result try_most_permissive(const Instance& instance, automata::Compiler& compiler) {
-  const Arena arena(instance.problem, compiler, {.guarantees = {instance.problem.spec}});
+  const BeliefArena arena(instance.problem, compiler, {.guarantees = {instance.problem.spec}});
   const dd::Diagram starts = arena.initial & arena.safe;
   if (starts.is_false()) return {};
   const Strategy strategy = most_permissive(arena, arena.some_situation(starts));

@@ -2,8 +2,8 @@
 
 #include <functional>
 
-#include "automata/compiler.hpp"
-#include "solvers/knowledge/conditions.hpp"
+#include "automata/translate/compiler.hpp"
+#include "solvers/knowledge/conditions/conditions.hpp"
 
 /// From knowledge games to verdicts.
 namespace veil::knowledge {

@@ -4,10 +4,10 @@
 #include <bit>
 #include <utility>
 
-#include "ltl/signals.hpp"
+#include "ltl/formula/signals.hpp"
 #include "support/base/sorted.hpp"
 #include "support/dd/codes.hpp"
-#include "support/runtime/run.hpp"
+#include "support/limits/run.hpp"
 
 namespace veil::knowledge {
 namespace {

@@ -9,12 +9,12 @@
 
 #include "portfolio/portfolio.hpp"
 #include "solvers/knowledge/approximation.hpp"
-#include "solvers/knowledge/assumptions.hpp"
+#include "solvers/knowledge/conditions/assumptions.hpp"
 #include "solvers/knowledge/reduction.hpp"
 #include "solvers/knowledge/relaxation.hpp"
 #include "solvers/knowledge/two_runs.hpp"
-#include "support/runtime/stopped.hpp"
-#include "support/runtime/task_group.hpp"
+#include "support/limits/stopped.hpp"
+#include "support/tasks/task_group.hpp"
 #include "support/text/error.hpp"
 
 namespace veil::knowledge {
@@ -76,7 +76,7 @@ void reduce(machine::Controller& controller, const Instance& instance) {
 
 /// What the queries about one problem have in common.
 struct Shared {
-  Shared(const problem::Problem& whole, Options given)
+  Shared(const problem::Problem& whole, GameOptions given)
       : problem(whole),
         options(std::move(given)),
         compiler(whole.automata),
@@ -84,7 +84,7 @@ struct Shared {
         against_weaker(options.pipeline(weaker)) {}
 
   const problem::Problem& problem;
-  Options options;
+  GameOptions options;
   automata::Compiler compiler;
   problem::Problem weaker;
   problem::Solver against_weaker;
@@ -118,7 +118,7 @@ class Routes {
 
  private:
   /// Adds an attempt whose machine may have coins although the problem allows none.
-  void add_game(Portfolio& race, schedule::Terms terms, Portfolio::Attempt attempt) {
+  void add_game(Portfolio& race, schedule::RaceTerms terms, Portfolio::Attempt attempt) {
     race.add(Technique::knowledge_game, terms, [this, attempt = std::move(attempt)] {
       Result result = attempt();
       if (result.verdict != Verdict::realizable || instance_.problem.coins) return result;
@@ -209,7 +209,7 @@ class Routes {
 
 }  // namespace
 
-problem::Solver make_solver(const problem::Problem& problem, Options options) {
+problem::Solver make_solver(const problem::Problem& problem, GameOptions options) {
   if (options.settings.privacy != problem::Privacy::plain) {
     throw text::InputError(
         "certified privacy is not defined for an observer who knows the "

@@ -12,7 +12,7 @@ namespace veil::knowledge {
 /// Makes a solver for a problem, which outlives that solver.
 using Factory = std::function<problem::Solver(const problem::Problem&)>;
 
-struct Options {
+struct GameOptions {
   portfolio::Settings settings;
   /// For problems whose observers know nothing or the specification.
   Factory pipeline;
@@ -28,6 +28,6 @@ struct Options {
 /// neither comes about, it answers unknown or runs until it is stopped.
 ///
 /// Certified privacy is not defined against this observer: that is a text::InputError.
-problem::Solver make_solver(const problem::Problem& problem, Options options);
+problem::Solver make_solver(const problem::Problem& problem, GameOptions options);
 
 }  // namespace veil::knowledge

@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "ltl/signals.hpp"
+#include "ltl/formula/signals.hpp"
 #include "support/base/sorted.hpp"
 
 namespace veil::knowledge {

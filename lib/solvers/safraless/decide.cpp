@@ -1,14 +1,14 @@
 #include "solvers/safraless/decide.hpp"
 
-#include "ltl/order.hpp"
-#include "ltl/step_relations.hpp"
+#include "ltl/formula/order.hpp"
+#include "ltl/rewrite/step_relations.hpp"
 #include "machine/strategy.hpp"
 #include "portfolio/portfolio.hpp"
-#include "portfolio/refinement.hpp"
-#include "solvers/safraless/backward.hpp"
-#include "solvers/safraless/forward.hpp"
-#include "solvers/safraless/reactivity.hpp"
-#include "solvers/safraless/symbolic_counters.hpp"
+#include "portfolio/subsets.hpp"
+#include "solvers/safraless/antichains/backward.hpp"
+#include "solvers/safraless/antichains/forward.hpp"
+#include "solvers/safraless/latches/reactivity.hpp"
+#include "solvers/safraless/latches/symbolic_counters.hpp"
 
 namespace veil::safraless {
 namespace {
@@ -21,10 +21,10 @@ using problem::Verdict;
 using problem::Want;
 
 /// The games of one player.
-class Side {
+class PlayerGames {
  public:
-  Side(const objective::Objective& objective, Want want, Player player,
-       automata::Compiler& compiler, const portfolio::Settings& settings)
+  PlayerGames(const objective::Objective& objective, Want want, Player player,
+              automata::Compiler& compiler, const portfolio::Settings& settings)
       : objective_(objective),
         want_(want),
         player_(player),
@@ -98,8 +98,8 @@ class Side {
 
 Result race_sides(const objective::Objective& objective, Want want, Games games,
                   automata::Compiler& compiler, const portfolio::Settings& settings) {
-  const Side system(objective, want, Player::system, compiler, settings);
-  const Side environment(objective, want, Player::environment, compiler, settings);
+  const PlayerGames system(objective, want, Player::system, compiler, settings);
+  const PlayerGames environment(objective, want, Player::environment, compiler, settings);
   Contestants sides;
   if (games != Games::of_environment) {
     sides.push_back(

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "automata/compiler.hpp"
+#include "automata/translate/compiler.hpp"
 #include "objective/objective.hpp"
 #include "portfolio/settings.hpp"
 #include "problem/query.hpp"

@@ -4,7 +4,7 @@
 #include <memory>
 #include <utility>
 
-#include "ltl/signals.hpp"
+#include "ltl/formula/signals.hpp"
 #include "portfolio/closed.hpp"
 #include "portfolio/decomposition.hpp"
 #include "portfolio/input_restriction.hpp"
@@ -23,9 +23,9 @@ using problem::Result;
 using problem::Verdict;
 using problem::Want;
 
-class Pipeline {
+class SafralessPipeline {
  public:
-  Pipeline(const problem::Problem& problem, portfolio::Settings settings)
+  SafralessPipeline(const problem::Problem& problem, portfolio::Settings settings)
       : problem_(problem), settings_(std::move(settings)), compiler_(problem.automata) {}
 
   Result solve(const Query& query) {
@@ -89,7 +89,7 @@ class Pipeline {
 
     Portfolio race(settings_);
     const auto add_proof = [&](Technique technique, objective::Witnesses witnesses,
-                               schedule::Terms terms) {
+                               schedule::RaceTerms terms) {
       race.add(technique, terms, [&, witnesses] {
         return portfolio::prove_by_witnesses(problem_, query, witnesses, prover());
       });
@@ -143,7 +143,7 @@ class Pipeline {
 }  // namespace
 
 problem::Solver make_solver(const problem::Problem& problem, const portfolio::Settings& settings) {
-  return [pipeline = std::make_shared<Pipeline>(problem, settings)](const Query& query) {
+  return [pipeline = std::make_shared<SafralessPipeline>(problem, settings)](const Query& query) {
     return pipeline->solve(query);
   };
 }

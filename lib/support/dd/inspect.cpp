@@ -24,9 +24,9 @@ std::vector<NodeId> nodes_of(const Diagram& f) {
 }
 
 /// Collects the cubes of an irredundant cover, without a memo: the work is bounded by the cubes.
-class Cover {
+class CubeCollector {
  public:
-  Cover(Table& table, std::size_t most) : table_(table), apply_(table), most_(most) {}
+  CubeCollector(Table& table, std::size_t most) : table_(table), apply_(table), most_(most) {}
 
   /// Covers all of `lower` within `upper`, and returns the function of the cubes that it added.
   NodeId add(NodeId lower, NodeId upper) {
@@ -60,11 +60,11 @@ class Cover {
 };
 
 /// For each node, the regions of the values below it, ascending by value.
-class Partition {
+class RegionCollector {
  public:
   using Regions = std::vector<std::pair<Value, NodeId>>;
 
-  explicit Partition(Table& table) : table_(table) {}
+  explicit RegionCollector(Table& table) : table_(table) {}
 
   const Regions& operator()(NodeId f) {
     if (const auto known = memo_.find(f); known != memo_.end()) return known->second;
@@ -133,7 +133,7 @@ std::vector<Variable> some_assignment(const Diagram& f) {
 
 std::optional<std::vector<Cube>> cover(const Diagram& f, std::size_t most) {
   f.table().tidy();
-  Cover cover(f.table(), most);
+  CubeCollector cover(f.table(), most);
   cover.add(f.id(), f.id());
   if (cover.overflowed()) return std::nullopt;
   return std::move(cover.cubes);
@@ -141,7 +141,7 @@ std::optional<std::vector<Cube>> cover(const Diagram& f, std::size_t most) {
 
 std::vector<std::pair<Value, Diagram>> partition(const Diagram& f) {
   f.table().tidy();
-  Partition partition(f.table());
+  RegionCollector partition(f.table());
   std::vector<std::pair<Value, Diagram>> regions;
   for (const auto& [value, node] : partition(f.id())) {
     regions.emplace_back(value, Diagram(f.table(), node));

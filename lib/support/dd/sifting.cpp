@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "support/dd/table.hpp"
-#include "support/runtime/run.hpp"
+#include "support/limits/run.hpp"
 
 namespace veil::dd {
 

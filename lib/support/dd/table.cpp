@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "support/runtime/run.hpp"
-#include "support/runtime/stopped.hpp"
+#include "support/limits/run.hpp"
+#include "support/limits/stopped.hpp"
 
 namespace veil::dd {
 namespace {

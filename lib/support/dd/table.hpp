@@ -6,7 +6,7 @@
 #include <optional>
 #include <vector>
 
-#include "support/runtime/huge_pages.hpp"
+#include "support/os/huge_pages.hpp"
 
 namespace veil::dd {
 

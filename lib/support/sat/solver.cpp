@@ -5,8 +5,8 @@
 #include <cstdlib>
 #include <iterator>
 
-#include "support/runtime/run.hpp"
-#include "support/runtime/stopped.hpp"
+#include "support/limits/run.hpp"
+#include "support/limits/stopped.hpp"
 
 namespace veil::sat {
 namespace {

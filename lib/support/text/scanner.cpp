@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <charconv>
 
-#include "support/runtime/run.hpp"
+#include "support/limits/run.hpp"
 
 namespace veil::text {
 

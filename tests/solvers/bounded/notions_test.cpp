@@ -54,7 +54,7 @@ bool agrees_with_brute_force(const Problem& problem, std::uint32_t states) {
   while (!expected && table.advance()) expected = works(problem, table);
 
   for (const Route route : {Route::exact, Route::safraless}) {
-    const Options options{states, Counting::mealy, problem::Privacy::plain, route};
+    const SizeOptions options{states, Counting::mealy, problem::Privacy::plain, route};
     const problem::Result result =
         make_solver(problem, options)(query_for(problem, problem.hidden.value()));
     if (route == Route::safraless && result.verdict == Verdict::unknown) continue;

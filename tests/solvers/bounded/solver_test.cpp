@@ -4,8 +4,8 @@
 #include "helpers/catch.hpp"
 #include "helpers/tables.hpp"
 #include "support/base/sorted.hpp"
-#include "support/runtime/run.hpp"
-#include "support/runtime/stopped.hpp"
+#include "support/limits/run.hpp"
+#include "support/limits/stopped.hpp"
 #include "support/text/error.hpp"
 
 namespace veil::bounded {
@@ -46,13 +46,13 @@ Problem tiny_problem(test::Random& random, Knowledge observer) {
   return problem;
 }
 
-bool has_shape(const Problem& problem, const Options& options, const test::MealyTable& table) {
+bool has_shape(const Problem& problem, const SizeOptions& options, const test::MealyTable& table) {
   return (problem.semantics == Semantics::mealy || table.is_moore(problem.outputs())) &&
          (options.counting == Counting::mealy || table.is_labelled(problem.outputs()));
 }
 
 /// Tries every machine with `options.max_states` states.
-bool some_machine_works(const Problem& problem, const Options& options) {
+bool some_machine_works(const Problem& problem, const SizeOptions& options) {
   const SignalSet& hidden = problem.hidden.value();
   SignalSet outputs = problem.outputs();
   if (options.privacy == Privacy::certified) {
@@ -73,7 +73,7 @@ bool some_machine_works(const Problem& problem, const Options& options) {
 }
 
 /// Solves the problem, and checks the machine if there is one.
-Result solve(const Problem& problem, const Options& options, const Pipeline& pipeline = {}) {
+Result solve(const Problem& problem, const SizeOptions& options, const Pipeline& pipeline = {}) {
   const SignalSet& hidden = problem.hidden.value();
   Result result = make_solver(problem, options, pipeline)(problem::query_for(problem, hidden));
   REQUIRE(result.controller.has_value() == (result.verdict == Verdict::realizable));
@@ -108,7 +108,8 @@ TEST_CASE("the verdict is that of trying every machine") {
     CAPTURE(observer, seed);
     test::Random random(seed);
     const Problem problem = tiny_problem(random, observer);
-    Options options{seed % 4 == 0 ? 1U : 2U, random.coin() ? Counting::mealy : Counting::labelled};
+    SizeOptions options{seed % 4 == 0 ? 1U : 2U,
+                        random.coin() ? Counting::mealy : Counting::labelled};
     if (seed % 8 == 1 && options.counting == Counting::labelled) options.max_states = 3;
     const bool expected = some_machine_works(problem, options);
     ++(expected ? realizable : unrealizable);
@@ -130,8 +131,8 @@ TEST_CASE("the certified verdict is that of trying every machine, on both routes
     test::Random random(seed);
     const Problem problem =
         tiny_problem(random, random.coin() ? Knowledge::spec : Knowledge::nothing);
-    const Options options{problem.hidden.value().size() < 2 ? 2U : 1U, Counting::labelled,
-                          Privacy::certified, random.coin() ? Route::exact : Route::safraless};
+    const SizeOptions options{problem.hidden.value().size() < 2 ? 2U : 1U, Counting::labelled,
+                              Privacy::certified, random.coin() ? Route::exact : Route::safraless};
     const bool expected = some_machine_works(problem, options);
     realizable += expected ? 1 : 0;
     REQUIRE(solve(problem, options).verdict ==

@@ -1,4 +1,4 @@
-#include "solvers/knowledge/game.hpp"
+#include "solvers/knowledge/game/game.hpp"
 
 #include <string>
 #include <tuple>
@@ -76,13 +76,13 @@ void require_solution(const Instance& instance, const machine::Controller& contr
   REQUIRE(instance.is_solved_by(listed));
 }
 
-std::optional<Strategy> strategy_of(Game& game, Choices choices) {
+std::optional<Strategy> strategy_of(KnowledgeGame& game, Choices choices) {
   const auto start = game.solve(choices);
   return start ? std::optional(game.strategy_from(*start)) : std::nullopt;
 }
 
-std::optional<Strategy> lean_strategy(const Arena& arena) {
-  Game game(arena);
+std::optional<Strategy> lean_strategy(const BeliefArena& arena) {
+  KnowledgeGame game(arena);
   return strategy_of(game, Choices::few);
 }
 
@@ -95,9 +95,9 @@ TEST_CASE("an exact game is won with a private machine, or no tiny machine is pr
     const Instance instance = instance_of(exact_problem(random));
     automata::Compiler compiler(instance.problem.automata);
     const Conditions conditions = relaxed(instance, instance.hidden, 1);
-    const Arena arena(instance.problem, compiler, conditions);
+    const BeliefArena arena(instance.problem, compiler, conditions);
     REQUIRE((conditions.has_exact_secrets && !arena.has_liveness && arena.assumptions.are_exact));
-    Game game(arena);
+    KnowledgeGame game(arena);
     const auto lean = strategy_of(game, Choices::few);
     const auto widest = strategy_of(game, Choices::all);
     REQUIRE(lean.has_value() == widest.has_value());
@@ -124,7 +124,7 @@ TEST_CASE("a lost relaxation leaves no tiny machine, whatever the problem") {
     automata::Compiler compiler(problem.automata);
     for (const ltl::SignalSet& hidden : instance.hidden_sets()) {
       const Conditions conditions = relaxed(instance, hidden, 2);
-      const Arena arena(instance.problem, compiler, conditions);
+      const BeliefArena arena(instance.problem, compiler, conditions);
       const auto strategy = lean_strategy(arena);
       if (!strategy) {
         ++lost;
@@ -151,7 +151,7 @@ TEST_CASE("without assumptions, a won strengthening has a private machine") {
     for (std::size_t k = 0; k < problem.signals.size(); ++k) std::ignore = problem.signals.coin(k);
     const Instance instance = instance_of(problem);
     automata::Compiler compiler(problem.automata);
-    const Arena arena(instance.problem, compiler, strengthened(instance, 2));
+    const BeliefArena arena(instance.problem, compiler, strengthened(instance, 2));
     if (const auto strategy = lean_strategy(arena)) {
       ++won;
       require_solution(instance, implement(instance.problem, arena, *strategy));
@@ -167,7 +167,7 @@ TEST_CASE("a reduced machine is still a solution, and has no more coins") {
     test::Random random(seed);
     const Instance instance = instance_of(exact_problem(random));
     automata::Compiler compiler(instance.problem.automata);
-    const Arena arena(instance.problem, compiler, relaxed(instance, instance.hidden, 1));
+    const BeliefArena arena(instance.problem, compiler, relaxed(instance, instance.hidden, 1));
     const auto strategy = lean_strategy(arena);
     if (!strategy) continue;
     const machine::Controller first = implement(instance.problem, arena, *strategy);

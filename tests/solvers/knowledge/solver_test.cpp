@@ -5,7 +5,7 @@
 
 #include "check/judge.hpp"
 #include "helpers/catch.hpp"
-#include "io/read/load.hpp"
+#include "io/problem/load.hpp"
 #include "solvers/dpw/solver.hpp"
 #include "solvers/knowledge/two_runs.hpp"
 #include "support/text/error.hpp"
@@ -25,7 +25,7 @@ Problem load(const std::string& keys) {
 problem::Solver pipeline(const Problem& problem) { return dpw::make_solver(problem, {}); }
 
 /// Solves the problem without bounded synthesis, and judges the machine if there is one.
-Result solve(const Problem& problem, Options options = {}) {
+Result solve(const Problem& problem, GameOptions options = {}) {
   options.pipeline = pipeline;
   const ltl::SignalSet& hidden = problem.hidden.value();
   Result result = make_solver(problem, options)(query_for(problem, hidden));
@@ -142,7 +142,7 @@ TEST_CASE("only the queried secrets count, and a machine comes only if it is wan
 }
 
 TEST_CASE("certified privacy is refused") {
-  const Options options{{.privacy = problem::Privacy::certified}, pipeline};
+  const GameOptions options{{.privacy = problem::Privacy::certified}, pipeline};
   CHECK_THROWS_AS(make_solver(load(hidden_bit), options), text::InputError);
 }
 

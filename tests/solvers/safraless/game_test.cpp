@@ -5,10 +5,10 @@
 #include "automata/scc.hpp"
 #include "helpers/catch.hpp"
 #include "helpers/random.hpp"
-#include "solvers/safraless/backward.hpp"
-#include "solvers/safraless/forward.hpp"
+#include "solvers/safraless/antichains/backward.hpp"
+#include "solvers/safraless/antichains/forward.hpp"
 #include "support/dd/inspect.hpp"
-#include "support/runtime/run.hpp"
+#include "support/limits/run.hpp"
 
 namespace veil::safraless {
 namespace {

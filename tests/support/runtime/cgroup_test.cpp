@@ -1,4 +1,4 @@
-#include "support/runtime/cgroup.hpp"
+#include "support/os/cgroup.hpp"
 
 #include <cstdlib>
 #include <filesystem>

@@ -1,4 +1,4 @@
-#include "support/runtime/run.hpp"
+#include "support/limits/run.hpp"
 
 #include <atomic>
 #include <new>
@@ -7,8 +7,8 @@
 #include <thread>
 
 #include "helpers/catch.hpp"
-#include "support/runtime/race.hpp"
-#include "support/runtime/stopped.hpp"
+#include "support/limits/stopped.hpp"
+#include "support/tasks/race.hpp"
 #include "support/text/error.hpp"
 
 namespace veil::runtime {

@@ -4,9 +4,9 @@
 #include <thread>
 
 #include "helpers/catch.hpp"
-#include "support/runtime/race.hpp"
-#include "support/runtime/time_slice.hpp"
-#include "support/runtime/work_split.hpp"
+#include "support/limits/time_slice.hpp"
+#include "support/tasks/race.hpp"
+#include "support/tasks/work_split.hpp"
 
 namespace veil::runtime {
 namespace {

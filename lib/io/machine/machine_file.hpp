@@ -1,0 +1,35 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <variant>
+#include <vector>
+
+#include "automata/automaton.hpp"
+#include "io/formats/aiger.hpp"
+#include "io/problem/request.hpp"
+#include "problem/problem.hpp"
+
+namespace veil::io {
+
+/// The states of a machine, and how an error speaks of each.
+struct Listing {
+  automata::Automaton automaton;
+  std::function<Word(automata::State)> describe;
+};
+
+/// A machine in the terms of its file: variable i is `signals[i]`.
+struct MachineFile {
+  text::Source source;
+  Words signals;
+  std::optional<std::vector<std::uint32_t>> outputs;  ///< a sorted set, if the file says
+  std::optional<Words> hidden;
+  std::vector<std::uint32_t> coins;  ///< a sorted set
+  std::variant<Listing, Aiger> body;
+};
+
+/// Parses HOA or AIGER. The problem serves only to restore the names that AIGER cannot spell.
+MachineFile open_machine(const Input& input, const problem::Problem& problem);
+
+}  // namespace veil::io

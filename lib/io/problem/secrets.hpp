@@ -1,0 +1,27 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "io/problem/language.hpp"
+#include "io/problem/statement.hpp"
+#include "ltl/parse/scope.hpp"
+#include "problem/problem.hpp"
+
+namespace veil::io {
+
+/// A secret whose languages are opened.
+struct OpenSecret {
+  const StatedSecret& stated;
+  Language secret;
+  std::optional<Language> trigger;
+};
+
+/// Sets the observers of a problem whose signals are declared. All see the masks and `alive`.
+void set_observers(problem::Problem& problem, const Statement& statement, const ltl::Scope& scope);
+
+/// Requires that the observers are set.
+void set_secrets(problem::Problem& problem, const std::vector<OpenSecret>& secrets,
+                 ltl::Scope& scope);
+
+}  // namespace veil::io

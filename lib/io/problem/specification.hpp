@@ -1,0 +1,28 @@
+#pragma once
+
+#include <vector>
+
+#include "ltl/parse/scope.hpp"
+#include "problem/problem.hpp"
+
+namespace veil::io {
+
+/// What the system must do and what the environment is known to do, as the user wrote them.
+struct Requirements {
+  std::vector<ltl::WrittenFormula> spec;
+  std::vector<ltl::WrittenFormula> assumptions;
+  bool assume_premise = false;
+  bool may_be_vacuous = false;  ///< assumptions that nothing satisfies only get a warning
+};
+
+/// The implication between two conjunctions. Requires a premise.
+ltl::WrittenFormula implication_of(ltl::Pool& pool,
+                                   const std::vector<ltl::WrittenFormula>& premises,
+                                   const std::vector<ltl::WrittenFormula>& conclusions);
+
+/// Sets a problem's specification, conjuncts, premise and assumptions, with the ranges of its
+/// variables. It tests that something satisfies the assumptions.
+void set_requirements(problem::Problem& problem, const Requirements& requirements,
+                      const ltl::Scope& scope);
+
+}  // namespace veil::io

@@ -1,0 +1,92 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "io/formats/text.hpp"
+#include "io/problem/lists.hpp"
+#include "problem/problem.hpp"
+
+namespace veil::io {
+
+struct StatedSecret {
+  Document secret;
+  std::optional<Document> trigger;
+  std::optional<std::string> name;
+  std::optional<Word> hindsight;  ///< a number or `forever`, which makes it a step secret
+  std::optional<Word> from;
+};
+
+struct StatedPrice {
+  Document when;
+  problem::Cost cost;
+};
+
+struct StatedCost {
+  Word name;
+  std::optional<problem::Cost> cost;  ///< absent: it cannot be hidden
+  std::vector<StatedPrice> prices;    ///< they go before `cost`
+};
+
+/// Its name also stands among the inputs or the outputs.
+struct StatedVariable {
+  Word name;
+  std::int64_t low = 0;
+  std::int64_t high = 0;
+  Words values;  ///< if there are any, it is an enumeration and has no range
+};
+
+struct StatedDefinition {
+  Word name;
+  text::Source text;
+};
+
+struct StatedObserver {
+  Word name;
+  std::optional<Words> sees;
+  std::optional<problem::Knowledge> knows;
+};
+
+/// What a problem file says, or what the flags say, before any name is looked up.
+struct Statement {
+  std::optional<std::string> name;
+  std::optional<std::string> description;
+  SignalLists signals;
+  std::vector<Document> spec;
+  std::vector<StatedSecret> secrets;
+  std::optional<Words> hidden;
+  std::vector<StatedCost> costs;
+  std::optional<Word> budget;
+  std::optional<problem::Knowledge> observer;
+  std::optional<problem::Semantics> semantics;
+  std::vector<StatedVariable> variables;
+  std::vector<StatedDefinition> definitions;
+  std::vector<Document> assume;
+  bool assume_premise = false;
+  bool coins = false;
+  bool finite = false;
+  std::optional<Word> window;
+  std::vector<StatedObserver> observers;
+  /// If there are any, the specification is that they imply `spec`, as in BoSy's files.
+  std::vector<Document> premises;
+};
+
+problem::Knowledge parse_knowledge(const Word& word);
+problem::Semantics parse_semantics(const Word& word);
+
+/// Refuses a problem file where a language belongs.
+Document require_language(Document document);
+
+/// A problem in JSON, with the files that it names. Any other document is a specification alone.
+Statement statement_of(const Document& document);
+
+/// The flags of a request, but for --part-file and --param.
+Statement statement_of(const ProblemRequest& request);
+
+/// Lets the flags replace what the file says, except for the signals, the specification and the
+/// costs, of which both matter. Formulas that this drops get a warning.
+void apply_flags(Statement& file, const Statement& flags, std::vector<std::string>& warnings);
+
+}  // namespace veil::io

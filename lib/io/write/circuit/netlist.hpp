@@ -1,0 +1,53 @@
+#pragma once
+
+#include <string>
+
+#include "io/write/circuit/abc.hpp"
+#include "io/write/moves.hpp"
+#include "machine/controller.hpp"
+
+/// A machine as a circuit. One step of the machine is one clock cycle.
+namespace veil::io {
+
+/// The gates of a machine, with all that their formats say beside them.
+struct Netlist {
+  Netlist(const problem::Problem& problem, const machine::Controller& controller,
+          const ltl::SignalSet& hidden)
+      : problem(problem),
+        inputs(controller.inputs()),
+        outputs(controller.outputs()),
+        hidden(hidden),
+        circuit(shrink_with_abc(controller.circuit())) {}
+
+  /// What a reader of the source should know of a signal; often nothing.
+  [[nodiscard]] std::string_view remark_on(ltl::Signal signal) const {
+    const problem::Role role = problem.signals.role_of(signal);
+    if (role == problem::Role::coin)
+      return "coin: a fresh random bit in each step, which nobody sees";
+    if (role == problem::Role::mask) return "mask";
+    const Visibility kind = visibility(problem, hidden, signal);
+    return kind == Visibility::visible ? "" : name_of(kind);
+  }
+
+  const problem::Problem& problem;
+  const ltl::SignalSet& inputs;
+  const ltl::SignalSet& outputs;
+  const ltl::SignalSet& hidden;
+  machine::Circuit circuit;
+};
+
+/// ASCII AIGER by SYNTCOMP's conventions: latches start at 0, and the symbol table names the
+/// signals and latches. The comment section has the lines `hidden: NAME` and `coin: NAME`.
+std::string write_aiger(const Netlist& netlist);
+std::string write_binary_aiger(const Netlist& netlist);
+/// Without symbols or comments.
+std::string binary_aiger_of(const machine::Circuit& circuit);
+
+/// One C99 file that includes nothing, with a struct each for the state, the inputs and the
+/// outputs, in which a variable is one member.
+std::string write_c(const Netlist& netlist);
+
+/// A synthesizable Verilog-2001 module `controller` with a clock and a synchronous reset.
+std::string write_verilog(const Netlist& netlist);
+
+}  // namespace veil::io

@@ -1,0 +1,75 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "ltl/formula/formula.hpp"
+#include "ltl/parse/vocabulary.hpp"
+
+namespace veil::ltl {
+
+/// Repeated squaring doubles the width of a term each time, even that of a constant.
+inline constexpr std::size_t max_term_bits = 1'024;
+
+enum class Comparator : std::uint8_t { equal, unequal, less, at_most, greater, at_least };
+
+/// Integer terms over variables, in a flat list where operands precede their operator.
+class Terms {
+ public:
+  using Ref = std::uint32_t;
+
+  enum class Kind : std::uint8_t {
+    // clang-format off
+    constant, code,
+    lookup, minus, absolute, next,
+    sum, difference, product,
+    // clang-format on
+  };
+
+  struct Node {
+    Kind kind;
+    Ref left = 0;  ///< also the only operand
+    Ref right = 0;
+    std::uint32_t lookahead = 0;
+    std::vector<std::int64_t> numbers;  ///< a constant, or the table of a lookup
+    const DeclaredVariable* variable = nullptr;
+
+    [[nodiscard]] unsigned arity() const {
+      return kind < Kind::lookup ? 0 : kind < Kind::sum ? 1 : 2;
+    }
+  };
+
+  Ref constant(std::int64_t value);
+  /// A natural number of any size.
+  Ref decimal(std::string_view digits);
+  /// The number that a variable's bits spell. The variable must outlive this object.
+  Ref code(const DeclaredVariable& variable);
+  /// The number that a variable stands for; for an enumeration of names, its code.
+  Ref value(const DeclaredVariable& variable);
+  /// `table[index]`, for an index that is within the table.
+  Ref lookup(Ref index, std::vector<std::int64_t> table);
+  Ref apply(Kind kind, Ref operand);
+  Ref apply(Kind kind, Ref left, Ref right);
+
+  /// The most `next` above any of the term's leaves.
+  [[nodiscard]] std::uint32_t lookahead(Ref term) const { return nodes_[term].lookahead; }
+
+  /// The comparison as one atom, whose diagram interleaves the bits, the most significant on top.
+  /// It is false where the bits of one of its variables spell no value of that variable. The
+  /// result is absent if a term needs over max_term_bits.
+  [[nodiscard]] std::optional<Formula> compare(Pool& pool, Comparator comparator, Ref left,
+                                               Ref right) const;
+
+ private:
+  Ref add(Node node);
+
+  std::vector<Node> nodes_;
+};
+
+/// The variable's bits spell one of its values at the present step.
+Formula in_range(Pool& pool, const DeclaredVariable& variable);
+
+}  // namespace veil::ltl

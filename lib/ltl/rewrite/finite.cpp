@@ -1,0 +1,39 @@
+#include "ltl/rewrite/finite.hpp"
+
+#include <utility>
+
+namespace veil::ltl {
+
+Formula FiniteWords::word() const {
+  const Formula ended = !alive_;
+  return alive_.pool().all_of({alive_, always(implies(ended, next(ended))), eventually(ended)});
+}
+
+Formula FiniteWords::make(Op op, std::vector<Formula> operands) const {
+  switch (op) {
+    case Op::eventually:
+    case Op::until:
+    case Op::strong_release:
+      // What is awaited must come before the end.
+      operands.back() = alive_ & operands.back();
+      break;
+    case Op::next:
+    case Op::always:
+    case Op::release:
+    case Op::weak_until:
+      // The end discharges what is still demanded.
+      operands.back() = implies(alive_, operands.back());
+      break;
+    default:
+      break;
+  }
+  return alive_.pool().make(op, std::move(operands));
+}
+
+Formula FiniteWords::strong_next(Formula f) const { return next(alive_ & f); }
+
+Formula FiniteWords::comparison(Formula atom, std::uint32_t lookahead) const {
+  return lookahead == 0 ? atom : implies(next(alive_, lookahead), atom);
+}
+
+}  // namespace veil::ltl

@@ -1,0 +1,107 @@
+#include "ltl/rewrite/step_relations.hpp"
+
+#include <algorithm>
+#include <map>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "ltl/rewrite/rewrite.hpp"
+#include "support/limits/run.hpp"
+
+namespace veil::ltl {
+namespace {
+
+class StepRelations {
+ public:
+  Formula operator()(Formula f) {
+    if (const auto known = done_.find(f); known != done_.end()) return known->second;
+    runtime::checkpoint();
+    const Formula result = rewrite(f);
+    done_[!f] = !result;
+    return done_[f] = result;
+  }
+
+ private:
+  Formula rewrite(Formula f) {
+    if (reach(f)) return f;
+    std::vector<Formula> operands = f.operands();
+    if (is_junction(f) || is_equivalence(f)) {
+      for (Formula& operand : operands) operand = (*this)(operand);
+      return with_operands(f, std::move(operands));
+    }
+    if (!f.is_ltl() || f.has_past()) return f;
+    if (f.is(Op::eventually) || f.is(Op::release) || f.is(Op::strong_release)) return !(*this)(!f);
+    if (f.is(Op::next)) return f;
+    if (const auto parts = separated(f)) return (*this)(*parts);
+
+    const std::uint32_t steps = delay(f);
+    if (steps == 0) return f;
+    const Formula started = yesterday(f.pool().constant(true), steps);
+    operands[0] = implies(started, delayed(f[0], steps));
+    if (!f.is(Op::always)) operands[1] = started & delayed(f[1], steps);
+    return with_operands(f, std::move(operands));
+  }
+
+  /// G, U and W distribute over a conjunction on their left, which sets relations apart.
+  std::optional<Formula> separated(Formula f) {
+    std::vector<Formula> relations;
+    std::vector<Formula> others;
+    for (const Formula part : conjuncts(f[0], Guards::boolean))
+      (reach(part) ? relations : others).push_back(part);
+    if (!relations.empty()) others.push_back(f.pool().all_of(relations));
+    if (others.size() < 2) return std::nullopt;
+    for (Formula& part : others) {
+      std::vector<Formula> operands = f.operands();
+      operands[0] = part;
+      part = with_operands(f, std::move(operands));
+    }
+    return f.pool().all_of(others);
+  }
+
+  /// How far a relation between steps reads ahead. Nothing for any other formula.
+  std::optional<std::uint32_t> reach(Formula f) {
+    if (f.is_boolean()) return 0;
+    if (!f.is(Op::next) && !is_junction(f) && !is_equivalence(f)) return std::nullopt;
+    if (const auto known = reaches_.find(f); known != reaches_.end()) return known->second;
+    std::optional<std::uint32_t> steps = 0;
+    for (const Formula operand : f.operands()) {
+      const auto inner = reach(operand);
+      steps = steps && inner ? std::max(steps, inner) : std::nullopt;
+    }
+    return reaches_[f] = steps && f.is(Op::next) ? *steps + 1 : steps;
+  }
+
+  /// The greatest reach of the relations in a formula.
+  std::uint32_t delay(Formula f) {
+    if (const auto steps = reach(f)) return *steps;
+    if (const auto known = delays_.find(f); known != delays_.end()) return known->second;
+    std::uint32_t steps = 0;
+    for (const Formula operand : f.operands()) steps = std::max(steps, delay(operand));
+    return delays_[f] = steps;
+  }
+
+  /// The formula that holds `steps` later just if f does now.
+  Formula delayed(Formula f, std::uint32_t steps) {
+    if (steps == 0) return f;
+    if (f.is(Op::signal)) return yesterday(f, steps);
+    if (f.is(Op::not_signal)) return !delayed(!f, steps);
+    if (f.is(Op::next) && reach(f)) return delayed(f[0], steps - 1);
+    if (const auto known = delayed_.find({f, steps}); known != delayed_.end()) return known->second;
+    runtime::checkpoint();
+    std::vector<Formula> operands = f.operands();
+    for (Formula& operand : operands) operand = delayed(operand, steps);
+    return delayed_[{f, steps}] = with_operands(f, std::move(operands));
+  }
+
+  FormulaMap<Formula> done_;
+  FormulaMap<std::optional<std::uint32_t>> reaches_;
+  FormulaMap<std::uint32_t> delays_;
+  std::map<std::pair<Formula, std::uint32_t>, Formula> delayed_;
+};
+
+}  // namespace
+
+Formula look_back(Formula f) { return StepRelations()(f); }
+
+}  // namespace veil::ltl

@@ -1,0 +1,37 @@
+#pragma once
+
+#include "automata/translate/compiler.hpp"
+#include "solvers/safraless/latches/circuit.hpp"
+
+namespace veil::safraless {
+
+/// Replaces the obligations in a formula, the Boolean combinations of safety conditions, by latches
+/// that note their violation. An automaton would multiply those conditions; latches add them.
+class Obligations {
+ public:
+  /// Both must outlive it. The circuit gets the new latches.
+  Obligations(automata::Compiler& compiler, Circuit& circuit)
+      : compiler_(compiler), circuit_(circuit) {}
+
+  /// A formula that also reads the latches, and is equivalent to f where they have their values.
+  ltl::Formula replace(ltl::Formula f);
+  /// A Boolean formula that is true until a safety condition has been violated.
+  ltl::Formula intact(ltl::Formula safety);
+  /// The transitions that complete a violation of a safety condition.
+  dd::Diagram violation(ltl::Formula safety);
+
+ private:
+  bool is_obligation(ltl::Formula f);
+  /// A Boolean formula that ends up constant, and true just if the obligation holds.
+  ltl::Formula limit(ltl::Formula obligation);
+
+  automata::Compiler& compiler_;
+  Circuit& circuit_;
+  ltl::FormulaMap<bool> obligations_;
+  ltl::FormulaMap<ltl::Formula> replaced_;
+  ltl::FormulaMap<ltl::Formula> limits_;
+  ltl::FormulaMap<ltl::Formula> intact_;
+  ltl::FormulaMap<dd::Diagram> violations_;
+};
+
+}  // namespace veil::safraless
