@@ -6,7 +6,7 @@ install(TARGETS veil EXPORT veilTargets INCLUDES DESTINATION ${CMAKE_INSTALL_INC
 install(EXPORT veilTargets NAMESPACE veil:: DESTINATION ${package_folder})
 install(DIRECTORY lib/veil/include/ DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 write_basic_package_version_file(veilConfigVersion.cmake COMPATIBILITY SameMajorVersion)
-install(FILES cmake/veilConfig.cmake cmake/FindCaDiCaL.cmake
+install(FILES cmake/veilConfig.cmake cmake/FindCaDiCaL.cmake cmake/FindClp.cmake
   ${PROJECT_BINARY_DIR}/veilConfigVersion.cmake
   DESTINATION ${package_folder})
 
@@ -25,6 +25,6 @@ specification and keep secrets from an observer.")
   set(CPACK_DEBIAN_PACKAGE_SECTION science)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
   # Only those who link the library need these.
-  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libcadical-dev, libfmt-dev,  libtbb-dev")
+  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "coinor-libclp-dev, libcadical-dev, libfmt-dev, libtbb-dev")
   include(CPack)
 endif()

@@ -59,16 +59,18 @@ void judge_machine(const Command& command, Session& session) {
     const io::Trace trace = io::read_trace({*command.trace_file}, problem, machine.coin_names);
     session.warn(trace.warnings);
     runtime::report("stage", "replaying");
-    session.finish(reply_with_replay(problem, driver::replay(problem, machine, trace), command));
+    session.finish(reply_with_replay(
+        problem, driver::replay(problem, machine, trace, command.options.measurement), command));
   }
   runtime::report("stage", "checking");
   if (command.counter_strategy) {
     session.finish(reply_with(problem, driver::check_counter_strategy(problem, machine, privacy),
                               command, session));
   }
-  session.finish(
-      reply_with(problem, driver::check_machine(problem, machine, privacy, command.options.search),
-                 command, session));
+  session.finish(reply_with(problem,
+                            driver::check_machine(problem, machine, privacy, command.options.search,
+                                                  command.options.measurement),
+                            command, session));
 }
 
 }  // namespace

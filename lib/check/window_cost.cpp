@@ -35,6 +35,26 @@ ByCost dearest(const ByCost& states) {
   return kept;
 }
 
+/// Follows what the credit lacks to be full, and keeps the greatest such debt of each state.
+Cost needed_capacity(const StepGraph& graph, const dd::Diagram& reachable, const ByCost& steps,
+                     Cost capacity, Cost income) {
+  Cost needed = 0;
+  ByCost debts{{0, reachable}};
+  for (ByCost before; debts != before && needed <= capacity;) {
+    before = debts;
+    for (const auto& [debt, sources] : before) {
+      for (const auto& [cost, set] : steps) {
+        const dd::Diagram targets = graph.successors(sources, set);
+        if (targets.is_false()) continue;
+        needed = std::max(needed, sum(debt, cost));
+        add(debts, sum(debt, cost) - std::min(sum(debt, cost), income), targets);
+      }
+    }
+    debts = dearest(debts);
+  }
+  return needed;
+}
+
 }  // namespace
 
 Cost greatest_window_cost(SymbolicModel& model, const problem::Problem& problem) {
@@ -50,6 +70,11 @@ Cost greatest_window_cost(SymbolicModel& model, const problem::Problem& problem)
   }
   system = model.with_machine(system);
   const StepGraph graph(model.space(), system);
+
+  if (problem.income) {
+    return needed_capacity(graph, model.reachable(system, graph), steps, problem.budget.value(),
+                           *problem.income);
+  }
 
   // After k rounds, each state has the cost of the dearest k steps that lead to it.
   ByCost states{{0, model.reachable(system, graph)}};

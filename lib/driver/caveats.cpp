@@ -8,12 +8,15 @@
 #include <string>
 #include <utility>
 
+#include "check/bayes/posterior.hpp"
 #include "check/judge.hpp"
 #include "check/trace.hpp"
+#include "io/report/figures.hpp"
 #include "io/report/words.hpp"
 #include "ltl/formula/signals.hpp"
 #include "support/base/sorted.hpp"
 #include "support/tasks/race.hpp"
+#include "support/text/source.hpp"
 
 namespace veil::driver {
 namespace {
@@ -38,6 +41,7 @@ struct Findings {
   bool defeats_premise = false;
   Secrets never_triggered;
   Secrets never_true;
+  std::vector<std::pair<std::size_t, problem::ViewOfSecret>> likely_guesses;
   Scrutiny by_premise, by_spec, by_transducer;
 };
 
@@ -78,6 +82,7 @@ void find_vacuity(const Problem& problem, const machine::Controller& controller,
   findings.defeats_premise = problem.premise && !judge.find(problem.premise->assumed);
   for (const std::size_t i : kept) {
     const problem::Secret& secret = problem.secrets[i];
+    if (secret.max_posterior) continue;
     if (!secret.trigger.is_true() && !judge.find(secret.trigger)) {
       findings.never_triggered.push_back(i);
     } else if (!judge.find(secret.hindsight ? eventually(secret.formula) : secret.formula)) {
@@ -116,6 +121,22 @@ void find_weak_observer(const Problem& problem, const Promise& promise,
   if (!contestants.empty()) runtime::race(contestants);
 }
 
+void find_likely_guesses(const Problem& problem, const Promise& promise, Findings& findings) {
+  constexpr std::size_t max_edges = 50'000;
+  constexpr double least_lead = 0.2;
+  const numbers::Rational least_posterior(9, 10);
+  std::optional<check::Chain> chain;
+  for (const std::size_t secret : promise.kept) {
+    if (problem.secrets[secret].max_posterior || !problem.secrets[secret].guessed_formula())
+      continue;
+    if (!chain) chain = check::chain_of(problem, promise.controller, max_edges);
+    auto view =
+        check::BayesianObserver(problem, *chain, secret, promise.hidden).likely_guess(least_lead);
+    if (view && view->posterior >= least_posterior)
+      findings.likely_guesses.emplace_back(secret, std::move(*view));
+  }
+}
+
 bool is_private(const Problem& problem, const Promise& promise) {
   return promise.meets_spec && !promise.kept.empty() &&
          promise.kept.size() == problem.secrets.size();
@@ -131,6 +152,8 @@ Findings run_checks(const Problem& problem, const Promise& promise, const Allowa
 
   std::vector<std::function<void()>> tasks{
       [&] { find_vacuity(problem, load(), promise.kept, findings); }};
+  // This task alone uses the machine itself, whose chances a copy would lack.
+  tasks.emplace_back([&] { find_likely_guesses(problem, promise, findings); });
   if (is_private(problem, promise)) {
     tasks.emplace_back([&] { find_weak_observer(problem, promise, load, findings); });
   }
@@ -185,6 +208,29 @@ void add_vacuity(const Problem& problem, const Findings& findings, std::vector<W
   add_avoided(findings.never_triggered, "its trigger", "their triggers");
 }
 
+Warning likely_guess(const Problem& problem, std::size_t secret, const ltl::SignalSet& hidden,
+                     const problem::ViewOfSecret& view) {
+  return {
+      Warning::Kind::likely_guess,
+      fmt::format(
+          "an observer who knows the machine can be {} sure of {}, where one who sees nothing is "
+          "{} sure{}; max_posterior (--max-posterior) bounds that. Her view is {}",
+          io::percent_text(view.posterior.to_double()), io::secret_title(problem.secrets[secret]),
+          io::percent_text(view.prior), problem.weights ? "" : ", if the inputs are uniform",
+          io::view_steps_text(problem, secret, hidden, view)),
+      secret};
+}
+
+/// The flag changes only the problem's own observer, and those who take their knowledge from her.
+std::string advice_on_observer(const Problem& problem, const Scrutiny& scrutiny,
+                               const char* knowledge) {
+  const std::string name =
+      scrutiny.leak ? problem.observers[problem.secrets[scrutiny.secret].observer].name : "";
+  if (name.empty()) return fmt::format("--observer-knows {} asks for privacy from her", knowledge);
+  return fmt::format(R"("knows": "{}" under the observer {} asks for privacy from her)", knowledge,
+                     text::quote(name));
+}
+
 Knowledge best_withstood(const Problem& problem, const Promise& promise, const Findings& findings) {
   const auto withstands = [&](Knowledge knowledge, const Scrutiny& scrutiny) {
     return scrutiny.is_private || kept_from_less(problem, promise, knowledge).empty();
@@ -223,12 +269,15 @@ problem::Caveats caveats_of(const Problem& problem, const Promise& promise,
            "--assume-premise makes it an assumption", caveats.warnings);
   add_vacuity(problem, findings, caveats.warnings);
   const bool by_spec = findings.by_spec.leak.has_value();
-  add_leak(
-      problem, by_spec ? findings.by_spec : findings.by_transducer, Warning::Kind::weak_observer,
-      fmt::format("if the observer knows the {}", by_spec ? "specification" : "machine"),
-      fmt::format("--observer-knows {} asks for privacy from her", by_spec ? "spec" : "transducer"),
-      caveats.warnings);
-  if (is_private(problem, promise)) caveats.withstands = best_withstood(problem, promise, findings);
+  const Scrutiny& weakest = by_spec ? findings.by_spec : findings.by_transducer;
+  add_leak(problem, weakest, Warning::Kind::weak_observer,
+           fmt::format("if the observer knows the {}", by_spec ? "specification" : "machine"),
+           advice_on_observer(problem, weakest, by_spec ? "spec" : "transducer"), caveats.warnings);
+  for (const auto& [secret, view] : findings.likely_guesses) {
+    caveats.warnings.push_back(likely_guess(problem, secret, promise.hidden, view));
+  }
+  if (is_private(problem, promise) && !problem.bounds_posteriors())
+    caveats.withstands = best_withstood(problem, promise, findings);
   return caveats;
 }
 

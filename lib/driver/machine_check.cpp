@@ -3,6 +3,7 @@
 #include "check/counter_strategy.hpp"
 #include "check/judge.hpp"
 #include "driver/caveats.hpp"
+#include "driver/quantities.hpp"
 #include "driver/refutation.hpp"
 #include "driver/solvers.hpp"
 #include "hiding/sets/search_state.hpp"
@@ -28,17 +29,49 @@ ltl::SignalSet certified_set(const Problem& problem, const io::LoadedMachine& ma
   return machine.certified;
 }
 
+/// The machine as a solver, which also asks that its bounds on posteriors are proved.
+problem::Solver solver_of(const Problem& whole, const Problem& part,
+                          const machine::Controller& controller) {
+  problem::Solver never_knows = check::make_solver(part, controller);
+  if (!whole.bounds_posteriors()) return never_knows;
+  return [&whole, &controller, never_knows](const problem::Query& query) {
+    problem::Result result = never_knows(query);
+    if (result.verdict != problem::Verdict::realizable) return result;
+    problem::Judgement judgement;
+    const auto doubt =
+        judge_figures(whole, figures_of(whole, controller, query.hidden, {}), judgement);
+    if (!judgement.guessed.empty()) return problem::Result{problem::Verdict::unrealizable};
+    return doubt ? problem::Result{problem::Verdict::unknown, *doubt} : result;
+  };
+}
+
+/// A bound that is neither proved nor refuted leaves no verdict, unless something else is violated.
+/// A run on which she is sure refutes it too.
+void settle(const Problem& whole, const std::string& doubt, problem::MachineCheck& review) {
+  for (std::size_t k = 0; k < whole.secrets.size() && review.judgement.holds(); ++k) {
+    if (whole.secrets[k].max_posterior.value_or(1) == 1) continue;
+    review.judgement.leaks[k] = check::Judge(whole, review.controller).leak(k, review.hidden);
+  }
+  if (review.judgement.holds()) throw runtime::Stopped(doubt);
+}
+
 /// The specification is judged first, so that a search which is stopped still gives a verdict.
-void search_and_judge(const Problem& problem, const hiding::SearchOptions& options,
+void search_and_judge(const Problem& whole, hiding::SearchOptions options,
                       problem::MachineCheck& review) {
+  const Problem problem = qualitative_part(whole);
+  // The shortcuts of the usual search reason about "never knows".
+  if (whole.bounds_posteriors()) {
+    options.strategy = hiding::Algorithm::exhaustive;
+    options.explain = false;
+  }
   const machine::Controller& controller = review.controller;
   Problem open = problem;
   open.secrets.clear();
   review.judgement = check::judge(open, controller, {}, Privacy::plain);
   review.judgement.leaks.resize(problem.secrets.size());
 
-  const problem::SearchOutcome& outcome = review.search.emplace(
-      hiding::search(problem, check::make_solver(problem, controller), options));
+  const problem::SearchOutcome& outcome =
+      review.search.emplace(hiding::search(whole, solver_of(whole, problem, controller), options));
   if (outcome.result.verdict == problem::Verdict::unknown) {
     throw runtime::Stopped(outcome.result.reason);
   }
@@ -49,7 +82,7 @@ void search_and_judge(const Problem& problem, const hiding::SearchOptions& optio
     // blame, and every set within it shows one.
     review.hidden = hiding::hideable_signals(problem);
     problem::Judgement judgement = check::judge(problem, controller, review.hidden, Privacy::plain);
-    if (!judgement.has_leak()) {
+    if (!judgement.has_leak() && (problem.budget || !whole.bounds_posteriors())) {
       review.hidden.clear();
       judgement = check::judge(problem, controller, review.hidden, Privacy::plain);
     }
@@ -81,27 +114,34 @@ void add_caveats(const Problem& problem, const io::LoadedMachine& machine,
 
 }  // namespace
 
-problem::MachineCheck check_machine(const Problem& problem, const io::LoadedMachine& machine,
-                                    Privacy privacy, hiding::SearchOptions options, bool warn) {
-  require_defined(problem, privacy);
+problem::MachineCheck check_machine(const Problem& whole, const io::LoadedMachine& machine,
+                                    Privacy privacy, hiding::SearchOptions options,
+                                    const check::Measurement& measurement) {
+  require_defined(whole, privacy);
+  const Problem problem = qualitative_part(whole);
   base::Stopwatch stopwatch;
   options.want = problem::Want::verdict;
   problem::MachineCheck review{privacy, machine.controller, machine.leaves_outputs_free};
   if (!problem.hidden && !problem.secrets.empty() && privacy == Privacy::plain) {
-    search_and_judge(problem, options, review);
+    search_and_judge(whole, options, review);
   } else {
     review.hidden = problem.hidden ? *problem.hidden : certified_set(problem, machine);
     review.judgement = check::judge(problem, review.controller, review.hidden, privacy);
   }
-  if (warn) {
-    add_caveats(problem, machine, allowance_for_caveats(runtime::Seconds(stopwatch.lap())), review);
-  }
+  review.figures = figures_of(whole, review.controller, review.hidden, measurement);
+  if (const auto doubt = judge_figures(whole, review.figures, review.judgement))
+    settle(whole, *doubt, review);
+  add_caveats(problem, machine, allowance_for_caveats(runtime::Seconds(stopwatch.lap())), review);
   return review;
 }
 
 problem::CounterCheck check_counter_strategy(const Problem& problem,
                                              const io::LoadedMachine& strategy, Privacy privacy) {
   require_defined(problem, privacy);
+  if (has_quantities(problem) || problem.income) {
+    throw text::InputError(
+        "a counter-strategy is not judged against a bound on a posterior, an average or a credit");
+  }
   problem::CounterCheck review{privacy, strategy.controller, set_to_beat(problem)};
   base::Stopwatch stopwatch;
   if (auto lost = check::lost_play(with_machine_unknown(problem), strategy.controller,

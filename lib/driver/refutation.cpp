@@ -21,7 +21,7 @@ using problem::Knowledge;
 using problem::Problem;
 using problem::Verdict;
 
-/// Why a problem is unrealizable although some machine beats each strategy.
+/// Why a problem is unrealizable although some machine beats each strategy. Empty if it cannot be.
 std::string no_single_strategy(const Problem& problem, const SynthesisOptions& options) {
   std::vector<std::string> causes;
   if (problem.budget && !problem.hidden && !problem.secrets.empty()) {
@@ -31,7 +31,7 @@ std::string no_single_strategy(const Problem& problem, const SynthesisOptions& o
   if (problem.greatest_knowledge() == Knowledge::transducer) {
     causes.emplace_back("the observer's knowledge of the machine");
   }
-  if (causes.empty()) return "internal error: a second query found a machine";
+  if (causes.empty()) return {};
   return fmt::format("only {} refutes, so no single strategy beats every machine",
                      fmt::join(causes, " or "));
 }
@@ -94,6 +94,7 @@ std::optional<std::string> add_counter_strategy(const Problem& problem,
   const Attempt search = is_over_budget ? Attempt{{}, no_single_strategy(problem, options)}
                                         : find_strategy(problem, relaxed, options, solver, query);
   outcome.result.stats["counter_strategy_seconds"] = stopwatch.lap();
+  if (!search.strategy && search.why_none.empty()) return "a second query found a machine";
   if (!search.strategy) {
     if (is_wanted) synthesis.no_counter_strategy = search.why_none;
     if (options.verify) synthesis.unverified = search.why_none;
@@ -113,7 +114,7 @@ std::optional<std::string> add_counter_strategy(const Problem& problem,
   outcome.result.stats["verify_seconds"] = stopwatch.lap();
   if (interruption) synthesis.unverified = "the counter-strategy was not judged: " + *interruption;
   synthesis.verified = !interruption && !fault;
-  return fault;
+  return fault ? std::optional("the counter-strategy " + *fault) : std::nullopt;
 }
 
 }  // namespace veil::driver

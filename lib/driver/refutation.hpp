@@ -14,7 +14,8 @@ problem::Problem with_machine_unknown(problem::Problem problem);
 ltl::SignalSet set_to_beat(const problem::Problem& problem);
 
 /// Finds the counter-strategy and has it judged, as far as the options ask for either, or says why
-/// not. `solver` is the one that gave the verdict. Returns the fault that the judge found, if any.
+/// not. `solver` is the one that gave the verdict. Returns why the verdict must be withdrawn, if it
+/// must: the judge rejects the strategy, or a machine was found instead.
 std::optional<std::string> add_counter_strategy(const problem::Problem& problem,
                                                 const SynthesisOptions& options,
                                                 const problem::Solver& solver,

@@ -3,13 +3,17 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <random>
 
+#include "check/bayes/average.hpp"
+#include "check/bayes/posterior.hpp"
 #include "check/trace.hpp"
 #include "driver/caveats.hpp"
 #include "io/report/words.hpp"
 #include "io/write/moves.hpp"
 #include "machine/runner.hpp"
 #include "support/base/sorted.hpp"
+#include "support/limits/stopped.hpp"
 
 namespace veil::driver {
 namespace {
@@ -18,8 +22,45 @@ using problem::Problem;
 using problem::Warning;
 using Steps = std::vector<ltl::SignalSet>;
 
+std::optional<ltl::Signal> first_difference(const dd::Cube& logged, const ltl::SignalSet& letter) {
+  for (const auto& [signal, value] : logged) {
+    if (base::contains(letter, signal) != value) return signal;
+  }
+  return std::nullopt;
+}
+
+/// Where the log has the outputs, it says which row was drawn. Otherwise a seeded coin does.
+Steps run_on(const machine::ChanceMachine& table, const io::Trace& trace) {
+  std::mt19937 coin(0);  // NOLINT(bugprone-random-generator-seed): a replay must be repeatable.
+  Steps steps;
+  std::vector<automata::State> states{0};  // those that fit the steps so far
+  for (const auto& logged : trace.steps) {
+    runtime::checkpoint();
+    std::vector<const machine::ChanceMachine::Row*> rows;
+    for (const automata::State state : states) {
+      std::ranges::copy(table.states[state].rows_for(logged.letter), std::back_inserter(rows));
+    }
+    const auto fitting = std::ranges::find_if(rows, [&](const auto* row) {
+      return !logged.outputs.empty() && !first_difference(logged.outputs, row->outputs);
+    });
+    const ltl::SignalSet outputs =
+        fitting != rows.end() ? (*fitting)->outputs
+                              : draw(table.states[states.front()].rows_for(logged.letter), [&] {
+                                  return coin() % 2 == 1;
+                                }).outputs;
+    states.clear();
+    for (const auto* row : rows) {
+      if (row->outputs == outputs) states.push_back(row->target);
+    }
+    states = base::sorted_set(std::move(states));
+    steps.push_back(base::set_union(logged.letter, outputs));
+  }
+  return steps;
+}
+
 Steps run_on(const machine::Controller& controller, const io::Trace& trace,
              const ltl::SignalSet& signals) {
+  if (controller.chances() != nullptr) return run_on(*controller.chances(), trace);
   machine::Runner runner(controller);
   Steps steps;
   for (const auto& row : trace.steps) {
@@ -58,10 +99,47 @@ void warn_of_choices(const Problem& problem, const io::LoadedMachine& machine,
                                     "every step",
                                     io::list_text(missing, io::Detail::brief))});
   }
-  if (!machine.controller.is_deterministic()) {
+  if (machine.controller.chances() != nullptr) {
+    const auto lacks_outputs = [&](const auto& step) {
+      return step.outputs.size() < problem.controlled().size();
+    };
+    if (std::ranges::none_of(trace.steps, lacks_outputs)) return;
+    warnings.push_back({Warning::Kind::open_choice,
+                        "the machine has chances; where the trace lacks its outputs, the replay "
+                        "draws them with a fixed seed"});
+  } else if (!machine.controller.is_deterministic()) {
     warnings.push_back({Warning::Kind::open_choice,
                         "the machine leaves choices open; the replay takes the first edge, and "
                         "sets free outputs to 0"});
+  }
+}
+
+void warn_of_other_outputs(const Problem& problem, const io::Trace& trace, const Steps& steps,
+                           std::vector<Warning>& warnings) {
+  for (std::size_t step = 0; step < steps.size(); ++step) {
+    const auto signal = first_difference(trace.steps[step].outputs, steps[step]);
+    if (!signal) continue;
+    const text::Place place = trace.source.place(trace.steps[step].offset);
+    warnings.push_back(
+        {Warning::Kind::other_outputs,
+         fmt::format("{}:{}: from this row on, the trace's own column {} contradicts the machine; "
+                     "the replay shows the machine's outputs",
+                     place.file, place.line, text::quote(problem.signals.unit_name(*signal)))});
+    return;
+  }
+}
+
+void add_figures(const Problem& problem, const machine::Controller& controller,
+                 const check::Measurement& measurement, Steps run, problem::Replay& replay) {
+  for (ltl::SignalSet& letter : run)
+    letter = base::set_intersection(letter, io::declared_signals(problem));
+  const check::Chain chain = check::chain_of(problem, controller, check::max_chain_edges);
+  if (problem.running_cost) replay.costs = check::costs_along(chain, run);
+  for (std::size_t k = 0; measurement.has_posteriors(problem) && k < problem.secrets.size(); ++k) {
+    replay.posteriors.emplace_back();
+    if (!problem.secrets[k].guessed_formula()) continue;
+    replay.posteriors.back() =
+        check::BayesianObserver(problem, chain, k, replay.hidden).posteriors_along(run);
   }
 }
 
@@ -76,7 +154,7 @@ Warning broken_assumptions(const io::Trace& trace, std::size_t step) {
 }  // namespace
 
 problem::Replay replay(const Problem& problem, const io::LoadedMachine& machine,
-                       const io::Trace& trace) {
+                       const io::Trace& trace, const check::Measurement& measurement) {
   const machine::Controller& controller = machine.controller;
   problem::Replay replay{
       problem.hidden.value_or(machine.hidden.value_or(ltl::SignalSet{})),
@@ -90,6 +168,8 @@ problem::Replay replay(const Problem& problem, const io::LoadedMachine& machine,
   }
   warn_of_choices(problem, machine, trace, warnings);
 
+  warn_of_other_outputs(problem, trace, replay.steps, warnings);
+
   Steps legal = replay.steps;
   replay.broken_at = check::first_failure(problem, problem.assumptions, replay.steps);
   if (replay.broken_at) {
@@ -99,6 +179,16 @@ problem::Replay replay(const Problem& problem, const io::LoadedMachine& machine,
   for (std::size_t secret = 0; secret < problem.secrets.size(); ++secret) {
     replay.disclosures.push_back(
         first_disclosure(problem, controller, secret, replay.hidden, legal));
+  }
+  if (!problem.running_cost && !measurement.has_posteriors(problem)) return replay;
+  try {
+    add_figures(problem, controller, measurement, legal, replay);
+  } catch (const check::NoProbabilities& error) {
+    warnings.push_back(
+        {Warning::Kind::unmeasured, std::string("there are no posteriors: ") + error.what()});
+  } catch (const runtime::TooLarge& error) {
+    warnings.push_back(
+        {Warning::Kind::unmeasured, std::string("there are no figures: ") + error.what()});
   }
   return replay;
 }

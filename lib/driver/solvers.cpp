@@ -12,6 +12,10 @@ void require_defined(const problem::Problem& problem, problem::Privacy privacy) 
     throw text::InputError(
         "certified privacy is not defined for a problem with a window; ask with --privacy plain");
   }
+  if (problem.bounds_posteriors() && privacy == problem::Privacy::certified) {
+    throw text::InputError(
+        "certified privacy is not defined with 'max_posterior'; ask with --privacy plain");
+  }
 }
 
 bounded::SizeOptions bounded_options(const SynthesisOptions& options) {

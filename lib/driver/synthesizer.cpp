@@ -1,11 +1,14 @@
 #include "driver/synthesizer.hpp"
 
+#include <limits>
 #include <tuple>
 #include <utility>
 
+#include "check/judge.hpp"
 #include "driver/caveats.hpp"
 #include "driver/explanation.hpp"
 #include "driver/grace_period.hpp"
+#include "driver/quantities.hpp"
 #include "driver/refutation.hpp"
 #include "driver/solvers.hpp"
 #include "driver/verify.hpp"
@@ -29,12 +32,13 @@ void withdraw(problem::Synthesis& synthesis, std::string reason) {
   problem::Result& result = synthesis.outcome.result;
   result = {Verdict::unknown, std::move(reason), std::nullopt, std::move(result.stats)};
   synthesis.smallest.reset();
+  synthesis.figures = {};
   synthesis.outcome.explanation.reset();
 }
 
 /// Settles the question, or refuses one that is not defined.
 Privacy question_for(const problem::Problem& problem, const SynthesisOptions& options) {
-  if (!problem.window) return options.settings.privacy;
+  if (!problem.window && !problem.bounds_posteriors()) return options.settings.privacy;
   if (!options.privacy_is_default) require_defined(problem, options.settings.privacy);
   return Privacy::plain;
 }
@@ -80,6 +84,14 @@ bool is_whole_problem(const problem::Problem& problem, const problem::Query& que
   return problem.cost_of(query.hidden) <= *problem.budget;
 }
 
+/// The machine for the whole problem may mask more than that for its qualitative part did.
+void recount_masks(const problem::Problem& problem, problem::SearchOutcome& outcome) {
+  if (!problem.window || !outcome.result.controller) return;
+  outcome.choice.cost =
+      outside_run([&] { return check::Judge(problem, *outcome.result.controller).window_cost(); });
+  outcome.optimal = outcome.choice.cost <= outcome.lower_bound;
+}
+
 void add_caveats(const problem::Problem& problem, const Allowance& allowance,
                  problem::Synthesis& synthesis) {
   const problem::SearchOutcome& outcome = synthesis.outcome;
@@ -95,8 +107,17 @@ void add_caveats(const problem::Problem& problem, const Allowance& allowance,
 }  // namespace
 
 Synthesizer::Synthesizer(problem::Problem problem, SynthesisOptions options)
-    : problem_(std::move(problem)), options_(std::move(options)) {
-  options_.settings.privacy = question_for(problem_, options_);
+    : whole_(std::move(problem)), problem_(qualitative_part(whole_)), options_(std::move(options)) {
+  options_.settings.privacy = question_for(whole_, options_);
+  require_fit(whole_, options_);
+  // The searches for a budget and for a fixed set know only windows.
+  if (whole_.income) options_.search.explain = false;
+  if (whole_.window && !whole_.budget && whole_.running_cost) {
+    problem_.budget = std::numeric_limits<problem::Cost>::max();
+  }
+  const bool is_measured = options_.measurement.posteriors || options_.measurement.horizon;
+  if (is_measured && options_.search.want == problem::Want::verdict)
+    options_.search.want = problem::Want::circuit;
   if (options_.settings.privacy == Privacy::certified) {
     if (problem_.hidden) io::require_certificate_names(problem_, *problem_.hidden);
     // Signals are numbered on first use, and a machine's outputs should not depend on a race.
@@ -127,6 +148,11 @@ problem::Synthesis Synthesizer::decide() {
     synthesis.outcome.result.reason = "out of memory";
   }
   synthesis.coins_would_help = coins_would_help_ && synthesis.verdict() != Verdict::realizable;
+  is_qualitatively_realizable_ = synthesis.verdict() == Verdict::realizable;
+  if (is_qualitatively_realizable_ && has_quantities(whole_)) {
+    meet_quantities(whole_, options_, synthesis);
+    recount_masks(problem_, synthesis.outcome);
+  }
   if (synthesis.outcome.result.controller) {
     if (synthesis.privacy == Privacy::certified) {
       io::require_certificate_names(problem_, synthesis.outcome.choice.hidden);
@@ -139,15 +165,27 @@ problem::Synthesis Synthesizer::decide() {
 }
 
 void Synthesizer::examine(problem::Synthesis& synthesis) const {
-  if (synthesis.verdict() == Verdict::unrealizable) {
+  const auto& controller = synthesis.outcome.result.controller;
+  if (controller && !has_quantities(whole_)) {
+    synthesis.figures =
+        figures_of(whole_, *controller, synthesis.outcome.choice.hidden, options_.measurement);
+  }
+  if (synthesis.verdict() == Verdict::unrealizable &&
+      (is_qualitatively_realizable_ || whole_.income)) {
+    const std::string reason =
+        "no counter-strategy is sought for a bound on a posterior, an average or a credit";
+    if (options_.counter_strategy != problem::Form::none) synthesis.no_counter_strategy = reason;
+    if (options_.verify) synthesis.unverified = reason;
+  } else if (synthesis.verdict() == Verdict::unrealizable) {
     if (const auto fault = add_counter_strategy(problem_, options_, solver_, synthesis)) {
-      withdraw(synthesis, "internal error: the counter-strategy " + *fault);
+      withdraw(synthesis, "internal error: " + *fault);
     } else if (options_.search.explain || options_.counter_strategy != problem::Form::none) {
       explain(problem_, options_, time_to_decide_, synthesis);
     }
   }
   if (options_.warn) add_caveats(problem_, allowance_for_caveats(time_to_decide_), synthesis);
-  if (options_.search.explain && synthesis.verdict() == Verdict::realizable) {
+  if (options_.search.explain && synthesis.verdict() == Verdict::realizable &&
+      !has_quantities(whole_)) {
     compare_with_fixed_set(problem_, options_, time_to_decide_, synthesis);
   }
 }

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <optional>
 
+#include "check/bayes/measure.hpp"
 #include "hiding/sets/search.hpp"
 #include "portfolio/settings.hpp"
 #include "problem/answer.hpp"
@@ -29,6 +30,9 @@ struct SynthesisOptions {
   /// The user did not choose `settings.privacy`, so a problem with a window gets the plain
   /// question.
   bool privacy_is_default = false;
+  check::Measurement measurement;
+  /// The machine goes into a format that has no chances, so they are rounded before it is judged.
+  bool fair_coins = false;
 };
 
 /// Synthesis from end to end. It owns the solver's caches, so a tool can answer before they are
@@ -51,11 +55,14 @@ class Synthesizer {
   void examine(problem::Synthesis& synthesis) const;
 
  private:
-  problem::Problem problem_;
+  problem::Problem whole_;
+  problem::Problem problem_;  ///< its qualitative part, which is all of most problems
   SynthesisOptions options_;
   std::atomic<bool> coins_would_help_ = false;
   problem::Solver solver_;
   runtime::Seconds time_to_decide_{0};
+  /// The qualitative part is realizable, so no core or counter-strategy explains a refutation.
+  bool is_qualitatively_realizable_ = false;
 };
 
 }  // namespace veil::driver

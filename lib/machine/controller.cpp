@@ -15,11 +15,13 @@ const ltl::SignalSet& Controller::outputs() const {
 
 std::size_t Controller::size() const {
   if (const auto* machine = std::get_if<Machine>(&form_)) return machine->states.size();
+  if (chances() != nullptr) return chances()->states.size();
   return is_listed() ? std::get<NondeterministicMachine>(form_).computations.size()
                      : std::get<SymbolicMachine>(form_).latches.size();
 }
 
 automata::Automaton Controller::computations(const dd::Manager& manager) const {
+  if (chances() != nullptr) return machine::computations(*chances(), manager);
   const auto* machine = std::get_if<NondeterministicMachine>(&form_);
   if (machine == nullptr) return machine::computations(listed(), manager);
   for (const dd::Variable variable : machine->computations.manager.order()) {
@@ -46,6 +48,7 @@ Controller Controller::with_states_listed() const {
 }
 
 std::function<Controller()> Controller::share() const {
+  if (chances() != nullptr) return [table = *chances()] { return table; };
   if (!is_listed()) return machine::share(in_latches());
   return [in = inputs(), out = outputs(), stored = automata::StoredAutomaton(computations())] {
     return NondeterministicMachine{in, out, stored.load(dd::Manager(stored.order()))};

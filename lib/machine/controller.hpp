@@ -4,6 +4,7 @@
 #include <functional>
 #include <variant>
 
+#include "machine/chance.hpp"
 #include "machine/circuit.hpp"
 #include "machine/machine.hpp"
 #include "machine/symbolic.hpp"
@@ -19,13 +20,15 @@ struct NondeterministicMachine {
 };
 
 /// The machine of either player: it reads the signals that the other sets. Its states are listed or
-/// held in latches, and a listed one that was read from a file may be nondeterministic.
+/// held in latches, and a listed one may have chances or, if it was read from a file, be
+/// nondeterministic. Where only its computations matter, one with chances counts as the latter.
 class Controller {
  public:
   // NOLINTBEGIN(google-explicit-constructor): each of these is a controller.
   Controller(Machine machine) : form_(std::move(machine)) {}
   Controller(NondeterministicMachine machine) : form_(std::move(machine)) {}
   Controller(SymbolicMachine machine) : form_(std::move(machine)) {}
+  Controller(ChanceMachine machine) : form_(std::move(machine)) {}
   // NOLINTEND(google-explicit-constructor)
 
   [[nodiscard]] const ltl::SignalSet& inputs() const;
@@ -35,8 +38,10 @@ class Controller {
   [[nodiscard]] std::size_t size() const;
   /// By its form, it leaves no choice open.
   [[nodiscard]] bool is_deterministic() const {
-    return !std::holds_alternative<NondeterministicMachine>(form_);
+    return !std::holds_alternative<NondeterministicMachine>(form_) && chances() == nullptr;
   }
+  /// Null unless it is a table with chances.
+  [[nodiscard]] const ChanceMachine* chances() const { return std::get_if<ChanceMachine>(&form_); }
 
   /// These two require listed states, the first of a deterministic machine.
   [[nodiscard]] const Machine& listed() const { return std::get<Machine>(form_); }
@@ -54,7 +59,7 @@ class Controller {
   [[nodiscard]] std::function<Controller()> share() const;
 
  private:
-  std::variant<Machine, NondeterministicMachine, SymbolicMachine> form_;
+  std::variant<Machine, NondeterministicMachine, SymbolicMachine, ChanceMachine> form_;
 };
 
 }  // namespace veil::machine

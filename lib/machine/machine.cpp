@@ -48,6 +48,12 @@ std::vector<dd::Value> behaviours(const Machine& machine) {
 
 }  // namespace
 
+Machine::State restricted(Machine::State state, const dd::Diagram& care) {
+  state.next = restrict_to(state.next, care);
+  for (dd::Diagram& output : state.outputs) output = restrict_to(output, care);
+  return state;
+}
+
 Machine copy_to(const dd::Manager& manager, const Machine& machine) {
   return {manager, machine.inputs, machine.outputs, states_in(manager, machine)};
 }

@@ -22,6 +22,9 @@ struct Machine {
   std::vector<State> states;
 };
 
+/// A state as it acts on the inputs within `care`.
+Machine::State restricted(Machine::State state, const dd::Diagram& care);
+
 /// The same machine in another manager.
 Machine copy_to(const dd::Manager& manager, const Machine& machine);
 

@@ -1,6 +1,7 @@
 #include "machine/runner.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <map>
 #include <stdexcept>
 #include <utility>
@@ -8,6 +9,7 @@
 #include "support/base/sorted.hpp"
 #include "support/dd/inspect.hpp"
 #include "support/limits/run.hpp"
+#include "support/limits/stopped.hpp"
 
 namespace veil::machine {
 namespace {
@@ -58,7 +60,37 @@ Reaction step_of(const SymbolicMachine& machine, const Runner::State& source,
   return step;
 }
 
-using Form = std::variant<Machine, NondeterministicMachine, SymbolicMachine>;
+Reaction step_of(const ChanceMachine& machine, const Runner::State& source,
+                 const ltl::SignalSet& inputs) {
+  const ChanceMachine::Row& row = *machine.states[source.front()].rows_for(inputs).front();
+  return {row.outputs, {row.target}};
+}
+
+/// The chances of a step, by its outputs and its target.
+using Distribution = std::map<std::pair<ltl::SignalSet, Runner::State>, numbers::Rational>;
+
+/// Branches on the coins that the state still depends on, once all other inputs are fixed.
+void toss(const Machine& machine, const Machine::State& state, const numbers::Rational& chance,
+          Distribution& found) {
+  runtime::checkpoint();
+  std::vector<dd::Diagram> open = state.outputs;
+  open.push_back(state.next);
+  std::erase_if(open, [](const dd::Diagram& f) { return f.is_terminal(); });
+  if (open.empty()) {
+    ltl::SignalSet outputs;
+    for (std::size_t i = 0; i < machine.outputs.size(); ++i) {
+      if (state.outputs[i].is_true()) outputs.push_back(machine.outputs[i]);
+    }
+    found[{outputs, {state.next.value()}}] += chance;
+    return;
+  }
+  const dd::Variable coin = std::ranges::min(open, {}, &dd::Diagram::variable).variable();
+  for (const bool side : {false, true}) {
+    toss(machine, restricted(state, machine.manager.literal(coin, side)), chance / 2, found);
+  }
+}
+
+using Form = std::variant<Machine, NondeterministicMachine, SymbolicMachine, ChanceMachine>;
 
 Reaction next_step(const Form& form, const Runner::State& source, const ltl::SignalSet& letter) {
   return std::visit(
@@ -70,6 +102,7 @@ Reaction next_step(const Form& form, const Runner::State& source, const ltl::Sig
 
 Form form_of(const Controller& controller) {
   if (!controller.is_listed()) return controller.in_latches();
+  if (controller.chances() != nullptr) return *controller.chances();
   if (controller.is_deterministic()) return controller.listed();
   return NondeterministicMachine{controller.inputs(), controller.outputs(),
                                  controller.computations()};
@@ -93,6 +126,38 @@ ltl::SignalSet Runner::step(const ltl::SignalSet& letter) {
   Reaction step = next_step(form_, state_, letter);
   state_ = std::move(step.target);
   return std::move(step.outputs);
+}
+
+std::vector<Runner::Outcome> Runner::outcomes(const State& source, const ltl::SignalSet& letter,
+                                              const ltl::SignalSet& coins) const {
+  assert(!std::holds_alternative<NondeterministicMachine>(form_));
+  Distribution found;
+  const auto* listed = std::get_if<Machine>(&form_);
+  if (const auto* table = std::get_if<ChanceMachine>(&form_)) {
+    for (const ChanceMachine::Row* row : table->states[source.front()].rows_for(letter)) {
+      found[{row->outputs, {row->target}}] += row->chance;
+    }
+  } else if (listed != nullptr && !coins.empty()) {
+    const dd::Cube inputs = cube_of(base::set_difference(listed->inputs, coins), letter);
+    toss(*listed, restricted(listed->states[source.front()], listed->manager.cube(inputs)), 1,
+         found);
+  } else {
+    constexpr std::size_t max_coins = 20;
+    if (coins.size() > max_coins) throw runtime::TooLarge("the circuit has too many coins");
+    const std::int64_t count = std::int64_t{1} << coins.size();
+    for (std::int64_t sides = 0; sides < count; ++sides) {
+      runtime::checkpoint();
+      ltl::SignalSet heads;
+      for (std::size_t i = 0; i < coins.size(); ++i) {
+        if ((sides >> i & 1) != 0) heads.push_back(coins[i]);
+      }
+      auto [outputs, target] = next_step(form_, source, base::set_union(letter, heads));
+      found[{std::move(outputs), std::move(target)}] += numbers::Rational(1, count);
+    }
+  }
+  std::vector<Outcome> all;
+  for (const auto& [step, chance] : found) all.push_back({step.first, chance, step.second});
+  return all;
 }
 
 ltl::Lasso play(const Controller& system, const Controller& environment) {

@@ -24,10 +24,21 @@ class Runner {
   /// The same, and takes that step.
   ltl::SignalSet step(const ltl::SignalSet& letter);
 
+  /// One way in which a step may go.
+  struct Outcome {
+    ltl::SignalSet outputs;
+    numbers::Rational chance;
+    State target;
+  };
+  /// The ways in which a state answers the true inputs of `letter`, if `coins` are fair. Requires a
+  /// controller that is deterministic or has chances.
+  [[nodiscard]] std::vector<Outcome> outcomes(const State& source, const ltl::SignalSet& letter,
+                                              const ltl::SignalSet& coins) const;
+
   [[nodiscard]] const State& state() const { return state_; }
 
  private:
-  std::variant<Machine, NondeterministicMachine, SymbolicMachine> form_;
+  std::variant<Machine, NondeterministicMachine, SymbolicMachine, ChanceMachine> form_;
   State state_;
 };
 

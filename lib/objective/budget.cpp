@@ -1,5 +1,7 @@
 #include "objective/budget.hpp"
 
+#include <algorithm>
+#include <limits>
 #include <map>
 #include <utility>
 #include <vector>
@@ -52,11 +54,38 @@ struct StepCosts {
   std::map<Sum, dd::Diagram> letters;
 };
 
+/// The NBW of the words that overdraw the credit. Its state is what the credit lacks to be full.
+automata::Automaton overdrafts(const StepCosts& costs, Cost capacity, Cost income) {
+  base::Numbering<Cost> debts;
+  const automata::State full = debts(0);
+  const automata::State overdrawn = debts(std::numeric_limits<Cost>::max());
+  automata::Automaton nbw{costs.manager, {full}};
+  for (automata::State state = 0; state < debts.size(); ++state) {
+    runtime::checkpoint();
+    auto& edges = nbw.edges.emplace_back();
+    if (state == overdrawn) {
+      edges.push_back({costs.manager.constant(true), overdrawn, automata::accepting});
+      continue;
+    }
+    for (const auto& [cost, letters] : costs.letters) {
+      const Sum debt = add(debts[state], cost, capacity);
+      edges.push_back(
+          {letters, debt ? debts(*debt - std::min(*debt, income)) : overdrawn, automata::neutral});
+    }
+    merge_edges(edges);
+  }
+  return nbw;
+}
+
 }  // namespace
 
 ltl::Formula within_budget(const problem::Problem& problem, std::optional<Cost> budget) {
   if (!problem.window || !budget || problem.masks.empty()) return problem.pool->constant(true);
   const StepCosts costs(problem, *budget);
+  if (problem.income) {
+    const auto nbw = overdrafts(costs, *budget, *problem.income);
+    return !problem.pool->automaton(problem.automata.add(nbw), costs.arguments);
+  }
   const dd::Diagram any = costs.manager.constant(true);
 
   base::Numbering<std::pair<std::uint32_t, Cost>> windows;  // the steps so far, and their sum

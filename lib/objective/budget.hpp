@@ -7,7 +7,8 @@
 
 namespace veil::objective {
 
-/// The words whose masks cost at most `budget` in every window; all words without either.
+/// The words whose masks cost at most `budget` in every window, or never overdraw a credit
+/// of that capacity; all words without a budget or masks.
 ///
 /// It is the complement of an NBW that guesses where a window starts and adds up its cost. That has
 /// a state for each age and sum rather than for each history, and a younger window with a greater

@@ -21,14 +21,15 @@ using ltl::Formula;
 Objective game_for(const problem::Problem& problem, const problem::Query& query,
                    const std::vector<Formula>& guarantees, std::vector<ltl::Signal> late) {
   const bool is_moore = problem.semantics == problem::Semantics::moore;
-  const ltl::SignalSet early = is_moore ? problem.controlled() : problem.mask_signals();
+  const ltl::SignalSet early = problem.early_signals();
   late = base::set_union(base::sorted_set(std::move(late)),
                          base::set_difference(problem.controlled(), early));
   automata::Turns turns{{Player::environment, problem.inputs()}, {Player::system, std::move(late)}};
   if (is_moore || !early.empty()) turns.insert(turns.begin(), {Player::system, early});
-  return {implies(problem.assumptions, problem.spec & problem.pool->all_of(guarantees)) &
-              within_budget(problem, query.budget),
-          std::move(turns)};
+  const Formula promised = problem.spec & problem.pool->all_of(guarantees);
+  const Formula affordable = within_budget(problem, query.budget);
+  return {implies(problem.assumptions, promised) & affordable, std::move(turns),
+          promised & affordable};
 }
 
 bool has_relation(Formula f, ltl::FormulaMap<bool>& done) {

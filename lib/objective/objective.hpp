@@ -17,6 +17,8 @@ namespace veil::objective {
 struct Objective {
   ltl::Formula formula;
   automata::Turns turns;
+  /// What the formula asks of the runs that satisfy the assumptions.
+  ltl::Formula guarantee;
 };
 
 /// The computations that keep one secret from its observer. For a whole-run secret they are

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "ltl/formula/lasso.hpp"
+#include "problem/figures.hpp"
 #include "problem/query.hpp"
 
 /// What the tools have to say, before it is put in any format.
@@ -86,6 +87,9 @@ struct Warning {
     other_hidden_set,    ///< a machine was not judged under the set that its file names
     assumptions_broken,  ///< by a row of a trace
     open_choice,         ///< a trace did not fix all that the machine does
+    likely_guess,        ///< she is never sure of a secret, but some view all but tells her
+    other_outputs,       ///< a trace's own outputs are not the machine's
+    unmeasured,          ///< a replay lacks the figures that were asked for
   };
 
   Kind kind;
@@ -137,6 +141,11 @@ struct Synthesis {
   bool coins_would_help = false;
   /// With a window, the same problem with one set hidden throughout. Its costs are for a window.
   std::optional<SearchOutcome> fixed_set;
+  Figures figures;
+  /// For the secrets that want the least bound: it is proved that no machine keeps this one.
+  std::optional<Rational> refuted_posterior;
+  /// Chances were rounded to fair coins, each by less than this.
+  std::optional<Rational> rounding;
 
   [[nodiscard]] Verdict verdict() const { return outcome.result.verdict; }
 };
@@ -150,11 +159,16 @@ struct Judgement {
   std::optional<Cost> window_cost;
   /// That is more than the problem's budget.
   bool over_budget = false;
+  /// The secrets for which some view passes `max_posterior`.
+  std::vector<std::size_t> guessed;
+  bool over_average = false;  ///< the average cost passes `max_average`
 
   [[nodiscard]] bool has_leak() const {
     return std::ranges::any_of(leaks, &std::optional<Leak>::has_value);
   }
-  [[nodiscard]] bool holds() const { return !violation && !has_leak() && !over_budget; }
+  [[nodiscard]] bool holds() const {
+    return !violation && !has_leak() && !over_budget && guessed.empty() && !over_average;
+  }
 };
 
 /// The answer about a given machine.
@@ -169,6 +183,7 @@ struct MachineCheck {
   /// Present if the problem left the hidden set open.
   std::optional<SearchOutcome> search;
   Caveats caveats;
+  Figures figures;
 };
 
 struct CounterJudgement {
@@ -206,6 +221,10 @@ struct Replay {
   /// From this step on the assumptions are broken, and what she knows is not defined.
   std::optional<std::size_t> broken_at;
   Caveats caveats;
+  /// If they are asked for: by secret, her posterior in each step before the assumptions break.
+  std::vector<std::optional<std::vector<double>>> posteriors;
+  /// With a running cost: that of each such step, guesses aside.
+  std::optional<std::vector<Rational>> costs;
 };
 
 /// Two words that agree outside the hidden set and disagree on a secret. Their prefixes have one

@@ -4,10 +4,18 @@
 #include <numeric>
 #include <utility>
 
+#include "ltl/rewrite/delay.hpp"
 #include "problem/query.hpp"
 #include "support/base/sorted.hpp"
 
 namespace veil::problem {
+
+std::optional<ltl::Formula> Secret::guessed_formula() const {
+  if (!hindsight || *hindsight == ltl::forever) return std::nullopt;
+  const auto ahead = bounded_lookahead(formula);
+  if (!ahead || *ahead > *hindsight) return std::nullopt;
+  return delayed(formula, *hindsight);
+}
 
 ltl::SignalSet Problem::controlled() const { return base::set_union(outputs(), mask_signals()); }
 
@@ -21,6 +29,39 @@ Observer Problem::observer_of(std::size_t secret, const ltl::SignalSet& hidden_s
   Observer observer = observers[secrets[secret].observer];
   observer.hidden = base::set_union(observer.hidden, hidden_set);
   return observer;
+}
+
+ltl::SignalSet Problem::early_signals() const {
+  return semantics == Semantics::moore ? controlled() : mask_signals();
+}
+
+ltl::SignalSet Problem::seen_by(const Observer& observer, ltl::SignalSet letter) const {
+  std::erase_if(letter, [&](ltl::Signal signal) { return signal >= signals.size(); });
+  for (const Mask& mask : masks) {
+    if (base::contains(letter, mask.signal)) letter = base::set_difference(letter, mask.covers);
+  }
+  return base::set_difference(letter, observer.hidden);
+}
+
+std::vector<Summand> Problem::mask_charges() const {
+  std::vector<Summand> charges;
+  for (const Mask& mask : masks) {
+    ltl::Formula unpriced = pool->signal(mask.signal);
+    for (const auto& [when, cost] : mask.prices) {
+      charges.push_back({unpriced & yesterday(when), cost});
+      unpriced = unpriced & !yesterday(when);
+    }
+    charges.push_back({unpriced, mask.otherwise});
+  }
+  return charges;
+}
+
+bool Problem::bounds_posteriors() const {
+  return std::ranges::any_of(secrets, [](const Secret& s) { return s.max_posterior.has_value(); });
+}
+
+bool Problem::speaks_of_chance() const {
+  return weights || bounds_posteriors() || (running_cost && !running_cost->guesses.empty());
 }
 
 Knowledge Problem::greatest_knowledge() const {

@@ -9,6 +9,7 @@
 #include "automata/automaton.hpp"
 #include "ltl/formula/formula.hpp"
 #include "ltl/formula/opacity.hpp"
+#include "problem/quantities.hpp"
 #include "problem/signals.hpp"
 #include "support/text/error.hpp"
 
@@ -33,6 +34,15 @@ struct Secret {
   std::optional<ltl::Hindsight> hindsight;
   std::string text;          ///< the formula as it was written; empty for an automaton
   std::string trigger_text;  ///< likewise; empty if there is no trigger
+  /// The highest posterior that the observer may ever have. It stands in place of "never knows",
+  /// which it implies unless it is 1.
+  std::optional<Rational> max_posterior;
+  /// The bound is to be as low as can be, and shared by all such secrets. `max_posterior` is 1.
+  bool wants_least = false;
+
+  /// The formula about the past whose probability is the posterior. Only a step secret that looks
+  /// no further ahead than its finite hindsight has one.
+  [[nodiscard]] std::optional<ltl::Formula> guessed_formula() const;
 };
 
 /// A part of the specification as the user wrote it.
@@ -91,6 +101,12 @@ struct Problem {
   /// With a window, `hidden` is present and costs nothing, and the least budget is searched for.
   std::optional<std::uint32_t> window;
   std::vector<Mask> masks;
+  /// With an energy budget, what the credit earns in a step. `budget` is then its capacity.
+  /// Under that and under the window "forever", `window` is 1: each step is charged by itself.
+  std::optional<Cost> income;
+  /// Absent if the problem does not say how likely the inputs are. The draw is then uniform.
+  std::optional<std::vector<Weight>> weights;
+  std::optional<RunningCost> running_cost;
 
   [[nodiscard]] ltl::SignalSet inputs() const { return signals.with_role(Role::input); }
   [[nodiscard]] ltl::SignalSet outputs() const { return signals.with_role(Role::output); }
@@ -103,6 +119,16 @@ struct Problem {
 
   /// The observer of a secret, once `hidden_set` is hidden from everyone.
   [[nodiscard]] Observer observer_of(std::size_t secret, const ltl::SignalSet& hidden_set) const;
+  /// The signals that a machine sets before it reads a step's inputs.
+  [[nodiscard]] ltl::SignalSet early_signals() const;
+  /// What an observer sees to be true of a letter.
+  [[nodiscard]] ltl::SignalSet seen_by(const Observer& observer, ltl::SignalSet letter) const;
+  /// What the masks cost in a step.
+  [[nodiscard]] std::vector<Summand> mask_charges() const;
+  /// Some secret has `max_posterior`.
+  [[nodiscard]] bool bounds_posteriors() const;
+  /// The problem states weights, a bound on a posterior or a price for guesses.
+  [[nodiscard]] bool speaks_of_chance() const;
   /// The most that the observer of any secret knows.
   [[nodiscard]] Knowledge greatest_knowledge() const;
   /// A secret's certificates, for all that is hidden from its observer.

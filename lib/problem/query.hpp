@@ -60,6 +60,12 @@ struct Result {
   /// none for its refutation leaves it out.
   std::optional<machine::Controller> controller;
   base::Stats stats;
+  /// With a running cost: no machine that answers the query has a lower average.
+  std::optional<Rational> lower_bound;
+  /// For the secrets that want the least bound: the one that the machine keeps, and one that no
+  /// machine does.
+  std::optional<Rational> kept_posterior;
+  std::optional<Rational> refuted_posterior;
 };
 
 /// Answers queries about one problem, which must outlive it, and keeps what they have in common.

@@ -12,4 +12,4 @@ set_source_files_properties(veil.cpp PROPERTIES
 target_include_directories(veil
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
   PRIVATE ${PROJECT_SOURCE_DIR}/lib)
-target_link_libraries(veil PRIVATE fmt::fmt TBB::tbb cadical::cadical Threads::Threads)
+target_link_libraries(veil PRIVATE fmt::fmt TBB::tbb cadical::cadical clp::clp Threads::Threads)

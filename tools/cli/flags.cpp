@@ -75,6 +75,14 @@ void add_hindsight(Command& command, Text steps) {
   secrets.back().hindsight = steps;
 }
 
+void add_max_posterior(Command& command, Text bound) {
+  auto& secrets = command.request.secrets;
+  if (secrets.empty() || !secrets.back().is_step || secrets.back().max_posterior) {
+    throw text::InputError("must follow the --never-knows that it belongs to");
+  }
+  secrets.back().max_posterior = bound;
+}
+
 /// ltlsynt lets an option follow a file's name after a slash. This is where it starts, if it does.
 std::optional<std::size_t> option_after_file(Text path) {
   const std::size_t slash = path.rfind('/');
@@ -219,7 +227,7 @@ FlagGroup privacy_flags(Tool tool) {
      [](Command& c, Text v) { add_to(c.request.costs, v); }, repeatable},
     {"--budget", "N", "the most that the hidden set may cost",
      [](Command& c, Text v) { c.request.budget = v; }},
-    {"--window", "N", "hide step by step; the budget is for any N steps",
+    {"--window", "N", "hide step by step; the budget is for N steps, or forever",
      [](Command& c, Text v) { c.request.window = v; }},
     {"--coins", "", "the machine may toss coins that nobody sees",
      [](Command& c, Text) { c.request.coins = true; }},
@@ -233,6 +241,24 @@ FlagGroup privacy_flags(Tool tool) {
     {"--search", "HOW", "hitting-sets (default) or exhaustive",
      [](Command& c, Text v) { c.options.search.strategy = choose<Algorithm>(
          v, {{"hitting-sets", Algorithm::hitting_sets}, {"exhaustive", Algorithm::exhaustive}}); }}}};
+}
+
+FlagGroup quantity_flags() {
+  return {"Guesses and costs", {
+    {"--max-posterior", "P", "bound how sure she is of the secret before it", add_max_posterior,
+     repeatable},
+    {"--weights-from", "FILE", "take the chances of the inputs from a CSV log",
+     [](Command& c, Text v) { c.request.weights_log = {v}; }},
+    {"--posteriors", "", "measure how well she can guess",
+     [](Command& c, Text) { c.options.measurement.posteriors = true; }},
+    {"--horizon", "N", "the same, with all views of N steps",
+     [](Command& c, Text v) { c.options.measurement.horizon = count(v, 1'000'000); }},
+    {"--minimize", "TERM", "what a step costs; several are added",
+     [](Command& c, Text v) { c.request.minimize.push_back(v); }, repeatable},
+    {"--average", "WHICH", "worst, or expected (default with chances)",
+     [](Command& c, Text v) { c.request.average = v; }},
+    {"--max-average", "X", "the most that a step may cost on average",
+     [](Command& c, Text v) { c.request.max_average = v; }}}};
 }
 
 FlagGroup synthesis_flags(Tool tool) {
@@ -264,6 +290,7 @@ FlagGroup machine_flags() {
     {"--aiger", "", "print an AIGER circuit: ASCII, or with =binary", set_aiger, with_style},
     {"--verilog", "", "print a Verilog module", set_format(MachineFormat::verilog)},
     {"--c", "", "print a C99 file", set_format(MachineFormat::c)},
+    {"--table", "", "print a table in CSV, with chances", set_format(MachineFormat::table)},
     {"-d,--dot", "", "print a drawing for Graphviz", set_format(MachineFormat::dot), with_style},
     {"--counter-strategy", "", "if unrealizable, print the environment's machine",
      [](Command& c, Text) { c.counter_strategy = true; }},
@@ -273,7 +300,7 @@ FlagGroup machine_flags() {
 
 FlagGroup given_machine_flags() {
   return {"Machine", {
-    {"--machine", "FILE", "the machine to judge, in HOA or AIGER",
+    {"--machine", "FILE", "the machine to judge, in HOA, AIGER or CSV",
      [](Command& c, Text v) { c.machine_file = v; }},
     {"--counter-strategy", "", "the machine is the environment's",
      [](Command& c, Text) { c.counter_strategy = true; }},
@@ -325,10 +352,10 @@ FlagGroup general_flags() {
 std::vector<FlagGroup> flags_of(Tool tool) {
   if (tool == Tool::ltl2aut) return {translation_flags(), general_flags()};
   if (tool == Tool::privacy_check) {
-    return {given_machine_flags(), specification_flags(), privacy_flags(tool), answer_flags(),
-            general_flags()};
+    return {given_machine_flags(), specification_flags(), privacy_flags(tool),
+            quantity_flags(),      answer_flags(),        general_flags()};
   }
-  return {specification_flags(), privacy_flags(tool), synthesis_flags(tool),
+  return {specification_flags(), privacy_flags(tool), quantity_flags(), synthesis_flags(tool),
           machine_flags(),       answer_flags(),      general_flags()};
 }
 

@@ -176,7 +176,8 @@ void require_one_reader_of_stdin(const Command& command) {
       std::ranges::count(request.formula_files, "-", &io::Input::path) +
       std::ranges::count(request.tlsf_files, "-", &io::Input::path) +
       std::ranges::count(std::array{is_stdin(request.problem), is_stdin(request.part_file),
-                                    command.machine_file == "-", command.trace_file == "-"},
+                                    command.machine_file == "-", command.trace_file == "-",
+                                    is_stdin(request.weights_log)},
                          true);
   if (readers > 1) throw text::InputError("two files cannot both come from standard input");
 }
@@ -193,6 +194,8 @@ void complete(Command& command) {
   command.request.is_for_judging = command.tool == Tool::privacy_check;
   command.options.search.explain = !command.verdict_only;
   command.options.search.want = want_of(command);
+  command.options.fair_coins = command.format && command.format != io::MachineFormat::table &&
+                               command.format != io::MachineFormat::c;
   command.options.warn = !command.verdict_only;
   if (command.counter_strategy) {
     command.options.counter_strategy = command.options.search.want == problem::Want::circuit

@@ -31,7 +31,8 @@ MachineText text_of(const problem::Problem& problem, const problem::Synthesis& s
     return write_machine(problem, must_list ? controller->with_states_listed() : *controller,
                          synthesis.outcome.choice.hidden, format);
   };
-  const MachineFormat format = command.format.value_or(MachineFormat::hoa);
+  const MachineFormat format = command.format.value_or(
+      controller->chances() != nullptr ? MachineFormat::table : MachineFormat::hoa);
   MachineText text{write(format)};
   if (command.mode == OutputMode::json) {
     text.for_json =

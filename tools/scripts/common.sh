@@ -2,7 +2,7 @@
 # Shared by the scripts beside it and by .ci/run, which source it from the top of the project.
 
 build_packages=(g++ cmake make libboost-dev libtbb-dev nlohmann-json3-dev libcli11-dev libfmt-dev
-  libhwy-dev libcadical-dev "libcatch2-dev | catch2" python3)
+  libhwy-dev libcadical-dev coinor-libclp-dev "libcatch2-dev | catch2" python3)
 test_packages=(parallel time berkeley-abc iverilog yosys graphviz gcc python3-dev python3-venv)
 
 cores=$(getconf _NPROCESSORS_ONLN)
@@ -14,9 +14,9 @@ install_packages() {
   if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
     cat >&2 <<'END'
 This is not Debian or Ubuntu, so nothing is installed for you. Veil needs a C++20 compiler, CMake
-3.22, and the development packages of Boost, oneTBB, nlohmann_json, CLI11, fmt, Highway, CaDiCaL and
-Catch2, and Python 3. The tests also use Python's headers, GNU parallel and time, ABC, Yosys, Icarus
-Verilog and Graphviz.
+3.22, and the development packages of Boost, oneTBB, nlohmann_json, CLI11, fmt, Highway, CaDiCaL, Clp
+and Catch2, and Python 3. The tests also use Python's headers, GNU parallel and time, ABC, Yosys,
+Icarus Verilog and Graphviz.
 END
     return
   fi

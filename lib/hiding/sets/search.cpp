@@ -73,7 +73,7 @@ void measure_cost(problem::Problem problem, runtime::Seconds allowance,
                   problem::SearchOutcome& outcome) {
   problem.spec = problem.pool->constant(true);
   problem.secrets.clear();
-  problem.budget.reset();
+  if (!problem.income) problem.budget.reset();
   const auto measure = [&] {
     const auto cost = check::judge(problem, outcome.result.controller.value(),
                                    outcome.choice.hidden, problem::Privacy::plain)

@@ -8,6 +8,7 @@
 
 #include "io/machine/latches.hpp"
 #include "io/machine/ports.hpp"
+#include "io/machine/table.hpp"
 #include "io/machine/unfold.hpp"
 #include "io/problem/load.hpp"
 #include "support/base/numbering.hpp"
@@ -250,7 +251,16 @@ class MachineReader {
 
 LoadedMachine read_machine(const Input& input, const Problem& problem, Privacy privacy,
                            States states) {
-  return MachineReader(input, problem, privacy, Player::system).read(states);
+  // Standard input can be read only once.
+  const Input held{name_of(input), read_bytes(input)};
+  const text::Source source = decode(held.path, *held.text);
+  if (!looks_like_table(source))
+    return MachineReader(held, problem, privacy, Player::system).read(states);
+  if (privacy == Privacy::certified && !problem.secrets.empty()) {
+    source.fail(0,
+                "a table is judged under plain privacy; certificates are read from HOA and AIGER");
+  }
+  return read_table(source, problem);
 }
 
 LoadedMachine read_counter_strategy(const Input& input, const Problem& problem, Privacy privacy,

@@ -30,11 +30,11 @@ struct LoadedMachine {
 /// When the states of a circuit are listed.
 enum class States : std::uint8_t { as_needed, always_listed };
 
-/// Reads a Mealy machine in HOA, or a circuit in ASCII or binary AIGER. A leading line with a
-/// verdict is skipped. It must set the problem's outputs and masks, and may read its inputs and
-/// coins. Outputs `cert<k>_<s>` are certificates under certified privacy, and are projected away
-/// under plain privacy. Masks, and under Moore semantics outputs, must not depend on the step's
-/// inputs.
+/// Reads a Mealy machine in HOA, a table in CSV, or a circuit in ASCII or binary AIGER. A leading
+/// line with a verdict is skipped. It must set the problem's outputs and masks, and may read its
+/// inputs and coins. Outputs `cert<k>_<s>` are certificates under certified privacy, and are
+/// projected away under plain privacy. Masks, and under Moore semantics outputs, must not depend on
+/// the step's inputs.
 LoadedMachine read_machine(const Input& input, const problem::Problem& problem,
                            problem::Privacy privacy, States states = States::as_needed);
 

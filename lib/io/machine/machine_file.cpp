@@ -120,7 +120,7 @@ MachineFile open_machine(const Input& input, const Problem& problem) {
   text::Scanner in(source, text::Comments::nested_blocks);
   if (!in.accept("REALIZABLE")) in.accept("UNREALIZABLE");
   if (in.at("aag")) return from_aiger(source, in.offset(), problem);
-  if (!in.at("HOA:")) in.expected("a machine in HOA or AIGER");
+  if (!in.at("HOA:")) in.expected("a machine in HOA or AIGER, or a table with a column 'state'");
   return from_hoa(source, in.offset());
 }
 

@@ -16,6 +16,7 @@ struct Trace {
     ltl::SignalSet letter;  ///< the inputs and coins that are true
     std::size_t offset;     ///< of its row in `source`
     std::size_t row;        ///< from 1, as a spreadsheet counts
+    dd::Cube outputs;       ///< what the row itself says of the outputs and masks
   };
 
   text::Source source;

@@ -86,7 +86,7 @@ ltl::SignalSet hidden_set(const Problem& problem, const ltl::Vocabulary& vocabul
 }
 
 std::uint32_t parse_window(const Word& word) {
-  const Cost steps = parse_natural(word, "the window");
+  const Cost steps = parse_natural(word, "the window, unless 'forever',");
   if (steps == 0 || steps > max_window) {
     word.fail(fmt::format("the window must have from 1 to {} steps, not {}", max_window, steps));
   }
@@ -110,7 +110,17 @@ ltl::SignalSet signals_named(const Word& name, const ltl::Vocabulary& vocabulary
 CostOrigins set_hiding_terms(Problem& problem, const ltl::Vocabulary& vocabulary,
                              const Statement& statement,
                              const std::vector<StatedCost>& flag_costs) {
-  if (statement.window) problem.window = parse_window(*statement.window);
+  if (statement.masking()) {
+    problem.window =
+        statement.window && !statement.averages_masks() ? parse_window(*statement.window) : 1;
+  }
+  if (const auto& energy = statement.energy) {
+    if (statement.window || statement.budget) {
+      energy->capacity.fail("'energy' stands in place of 'window' and 'budget'");
+    }
+    problem.budget = parse_natural(energy->capacity, "the capacity");
+    problem.income = parse_natural(energy->income, "the income");
+  }
   CostOrigins origins;
   set_costs(problem, vocabulary, statement.costs, origins);
   set_costs(problem, vocabulary, flag_costs, origins);
@@ -123,7 +133,7 @@ CostOrigins set_hiding_terms(Problem& problem, const ltl::Vocabulary& vocabulary
   if (statement.hidden || problem.window) {
     problem.hidden = hidden_set(problem, vocabulary, statement.hidden.value_or(Words{}));
   }
-  if (const auto& budget = statement.budget) {
+  if (const auto& budget = statement.budget; budget && !statement.averages_masks()) {
     problem.budget = parse_natural(*budget, "the budget");
     if (problem.hidden && !problem.window && problem.cost_of(*problem.hidden) > *problem.budget) {
       budget->fail(fmt::format("the hidden set costs {}, which is over the budget of {}",

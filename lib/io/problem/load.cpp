@@ -8,6 +8,7 @@
 
 #include "io/problem/hiding_terms.hpp"
 #include "io/problem/language.hpp"
+#include "io/problem/quantities.hpp"
 #include "io/problem/roles.hpp"
 #include "io/problem/secrets.hpp"
 #include "io/problem/specification.hpp"
@@ -50,13 +51,14 @@ class Loader {
 
     ltl::Scope scope{*problem_.pool, vocabulary_, warnings_};
     if (is_finite()) scope.alive = declare_alive();
-    if (file_.window) declare_masks(problem_, vocabulary_, *file_.window);
+    if (const auto masking = file_.masking()) declare_masks(problem_, vocabulary_, *masking);
     define(scope);
     read_requirements(scope);
     set_observers(problem_, file_, scope);
     set_secrets(problem_, secrets_, scope);
     vocabulary_.set_inferable({});
     set_prices(problem_, costs, scope);
+    set_quantities(problem_, file_, scope);
     if (flags_.observer) note_other_knowledge(*flags_.observer);
     roles_.review(vocabulary_, signals, warnings_);
     read_info();
@@ -125,7 +127,7 @@ class Loader {
   }
 
   [[nodiscard]] bool is_mask_name(const std::string& name) const {
-    return file_.window && name.starts_with(mask_prefix);
+    return file_.masking() && name.starts_with(mask_prefix);
   }
 
   /// Reads every formula for its names alone.
@@ -200,7 +202,7 @@ class Loader {
   void read_requirements(ltl::Scope& scope) {
     const auto premises = read(premises_, scope);
     Requirements requirements{read(spec(), scope), read(assumptions_, scope), file_.assume_premise,
-                              is_for_judging_ || file_.window};
+                              is_for_judging_ || file_.masking()};
     if (!flag_spec_.empty() && requirements.spec.size() > 1) {
       warnings_.push_back(
           fmt::format("the specification is the conjunction of the {} formulas given",

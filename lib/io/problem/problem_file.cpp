@@ -36,6 +36,7 @@ class ProblemFile {
     for (std::size_t i = 0; i < root.keys.size(); ++i) {
       read_system(root.keys[i].text, root.items[i]);
       read_privacy(root.keys[i].text, root.items[i]);
+      read_quantity(root.keys[i].text, root.items[i]);
     }
     return std::move(result_);
   }
@@ -43,9 +44,10 @@ class ProblemFile {
  private:
   [[nodiscard]] std::vector<std::string> keys_of(const Json& root) const {
     std::vector<std::string> keys{
-        "inputs",  "outputs",   "define",         "assume", "assume_premise", "finite",
-        "secrets", "observers", "observer_knows", "hidden", "costs",          "budget",
-        "window",  "coins",     "semantics",      "name",   "description",    "$schema"};
+        "inputs",  "outputs",   "define",         "assume",      "assume_premise", "finite",
+        "secrets", "observers", "observer_knows", "hidden",      "costs",          "budget",
+        "window",  "coins",     "semantics",      "name",        "description",    "$schema",
+        "weights", "minimize",  "average",        "max_average", "energy"};
     if (member(root, "guarantees") == nullptr) {
       if (const Json* assumptions = member(root, "assumptions")) {
         word(*assumptions).fail("the key is 'assume'; 'assumptions' goes with BoSy's 'guarantees'");
@@ -83,9 +85,24 @@ class ProblemFile {
     if (key == "observer_knows") result_.observer = parse_knowledge(string(key, value));
     if (key == "hidden") result_.hidden = names(key, value);
     if (key == "costs") read_costs(value);
-    if (key == "budget") result_.budget = number(value, "'budget' must be a natural number");
-    if (key == "window") result_.window = number(value, "'window' must be a number of steps");
+    if (key == "budget")
+      result_.budget = string_or_number(value, "'budget' must be a natural number");
+    if (key == "window")
+      result_.window =
+          string_or_number(value, R"('window' must be a number of steps or "forever")");
+    if (key == "energy") read_energy(value);
     if (key == "coins") result_.coins = truth(key, value);
+  }
+
+  void read_quantity(const std::string& key, const Json& value) {
+    if (key == "weights") read_weights(value);
+    if (key == "minimize" && value.type != Type::array) result_.minimize = {item_of_cost(value)};
+    for (std::size_t i = 0;
+         key == "minimize" && value.type == Type::array && i < value.items.size(); ++i) {
+      result_.minimize.push_back(item_of_cost(value.items[i]));
+    }
+    if (key == "average") result_.average = string(key, value);
+    if (key == "max_average") result_.max_average = fraction(key, value);
   }
 
   [[nodiscard]] Word word(const Json& value) const {
@@ -122,6 +139,11 @@ class ProblemFile {
 
   [[nodiscard]] Word string_or_number(const Json& value, const std::string& cause) const {
     return value.type == Type::string ? word(value) : number(value, cause);
+  }
+
+  [[nodiscard]] Word fraction(const std::string& key, const Json& value) const {
+    return string_or_number(value,
+                            fmt::format(R"('{}' must be a number such as 0.5 or "1/3")", key));
   }
 
   [[nodiscard]] bool truth(const std::string& key, const Json& value) const {
@@ -229,6 +251,47 @@ class ProblemFile {
     }
   }
 
+  void read_energy(const Json& value) {
+    require(value, Type::object,
+            R"('energy' must be an object such as {"capacity": 4, "income": 1})");
+    require_keys(value, {"capacity", "income"});
+    result_.energy = {number(required(value, "capacity"), "'capacity' must be a natural number"),
+                      number(required(value, "income"), "'income' must be a natural number")};
+  }
+
+  void read_weights(const Json& value) {
+    if (value.type == Type::object) {
+      require_keys(value, {"log"});
+      result_.weights_log =
+          with_named_file(string("log", required(value, "log")), [](const Input& log) {
+            return Input{log.path, read_bytes(log)};
+          });
+      return;
+    }
+    const std::string cause =
+        R"('weights' must be a list of {"when": ..., "weight": ...}, or {"log": ...})";
+    require(value, Type::array, cause);
+    auto& weights = result_.weights.emplace();
+    for (const Json& item : value.items) {
+      require(item, Type::object, cause);
+      require_keys(item, {"when", "weight"});
+      weights.push_back(
+          {formula("when", required(item, "when")), fraction("weight", required(item, "weight"))});
+    }
+  }
+
+  [[nodiscard]] StatedItem item_of_cost(const Json& value) const {
+    require_keys(value, {"when", "cost", "guessed"});
+    const Json& cost = value.type == Type::object ? required(value, "cost") : value;
+    std::ignore = string_or_number(cost, "a cost must be a number, or a term in double quotes");
+    StatedItem item{embedded_source(file_.source, cost)};
+    if (const Json* when = member(value, "when")) item.when = formula("when", *when);
+    if (const Json* guessed = member(value, "guessed")) item.guessed = string("guessed", *guessed);
+    if (item.when && item.guessed)
+      word(value).fail("an item has either 'when' or 'guessed', not both");
+    return item;
+  }
+
   [[nodiscard]] Document formula(const std::string& key, const Json& value) const {
     require(value, Type::string, fmt::format("'{}' must be a formula in double quotes", key));
     return {Format::formula, embedded_source(file_.source, value)};
@@ -241,15 +304,20 @@ class ProblemFile {
       word(value).fail(R"(expected a formula in double quotes, {"hoa": ...} or {"file": ...})");
     }
     const Word text = string(value.keys[0].text, value.items[0]);
-    if (value.keys[0].text == "file") return named_file(text);
+    if (value.keys[0].text == "file") {
+      return with_named_file(
+          text, [](const Input& file) { return require_language(read_document(file)); });
+    }
     return {Format::hoa, embedded_source(file_.source, value.items[0])};
   }
 
-  [[nodiscard]] Document named_file(const Word& name) const {
+  /// Reads a file that the problem names, relative to its own folder.
+  template <class Read>
+  std::invoke_result_t<Read, Input> with_named_file(const Word& name, const Read& read) const {
     if (name.text.find('\0') != std::string::npos) name.fail("a path cannot hold a zero byte");
     const auto path = std::filesystem::path(file_.path).parent_path() / name.text;
     try {
-      return require_language(read_document({path == "-" ? "./-" : path.string()}));
+      return read(Input{path == "-" ? "./-" : path.string()});
     } catch (const text::InputError& error) {
       if (error.place().line > 0) throw;
       name.fail(fmt::format("{}: {}", path.string(), error.cause()));
@@ -267,8 +335,8 @@ class ProblemFile {
   void read_secrets(const Json& value) {
     require(value, Type::array, "'secrets' must be a list");
     for (const Json& item : value.items) {
-      require_keys(
-          item, {"secret", "trigger", "never_knows", "hindsight", "name", "from", "hoa", "file"});
+      require_keys(item, {"secret", "trigger", "never_knows", "hindsight", "name", "from",
+                          "max_posterior", "hoa", "file"});
       const bool is_bare = item.type != Type::object || member(item, "hoa") != nullptr ||
                            member(item, "file") != nullptr;
       if (is_bare && item.keys.size() > 1) {
@@ -297,6 +365,8 @@ class ProblemFile {
     if (const Json* trigger = member(object, "trigger")) result.trigger = language(*trigger);
     if (const Json* name = member(object, "name")) result.name = string("name", *name).text;
     if (const Json* from = member(object, "from")) result.from = string("from", *from);
+    if (const Json* bound = member(object, "max_posterior"))
+      result.max_posterior = fraction("max_posterior", *bound);
     return result;
   }
 

@@ -20,6 +20,7 @@ struct SecretText {
   std::optional<std::string> name;
   bool is_step = false;  ///< --never-knows
   std::optional<std::string> hindsight;
+  std::optional<std::string> max_posterior;
 };
 
 /// A problem as the user states it: a file and flags, none of them interpreted yet. Each flag that
@@ -51,6 +52,10 @@ struct ProblemRequest {
   bool finite = false;                   ///< --finite
   std::optional<std::string> window;     ///< --window
 
+  std::optional<Input> weights_log;        ///< --weights-from
+  std::vector<std::string> minimize;       ///< --minimize
+  std::optional<std::string> average;      ///< --average
+  std::optional<std::string> max_average;  ///< --max-average
   /// It is read to judge a given machine, so assumptions that nothing satisfies are no error.
   bool is_for_judging = false;
 };

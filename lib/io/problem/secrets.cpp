@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "io/problem/hiding_terms.hpp"
+#include "io/problem/quantities.hpp"
 #include "ltl/parse/syntax.hpp"
 #include "ltl/rewrite/finite.hpp"
 #include "support/base/sorted.hpp"
@@ -74,6 +75,7 @@ problem::Secret secret_of(Problem& problem, const OpenSecret& open, ltl::Scope& 
     secret.hindsight = parse_hindsight(*stated.hindsight);
     if (scope.alive) secret.formula = ltl::FiniteWords(*scope.alive).step_secret(secret.formula);
   }
+  if (stated.max_posterior) set_max_posterior(problem, *stated.max_posterior, secret);
   return secret;
 }
 

@@ -39,6 +39,8 @@ StatedSecret flag_secret(const SecretText& given) {
       .name = given.name};
   if (given.trigger) secret.trigger = flag_formula("--trigger", *given.trigger);
   if (given.is_step) secret.hindsight = flag_value("--hindsight", given.hindsight.value_or("0"));
+  if (given.max_posterior)
+    secret.max_posterior = flag_value("--max-posterior", *given.max_posterior);
   return secret;
 }
 
@@ -97,6 +99,11 @@ Statement statement_of(const ProblemRequest& request) {
   }
   for (const SecretText& secret : request.secrets) result.secrets.push_back(flag_secret(secret));
   if (request.window) result.window = flag_value("--window", *request.window);
+  result.weights_log = request.weights_log;
+  for (const std::string& text : request.minimize)
+    result.minimize.push_back({decode("--minimize", text)});
+  if (request.average) result.average = flag_value("--average", *request.average);
+  if (request.max_average) result.max_average = flag_value("--max-average", *request.max_average);
   if (request.budget) result.budget = flag_value("--budget", *request.budget);
   if (request.observer) {
     result.observer = parse_knowledge(flag_value("--observer-knows", *request.observer));
@@ -116,6 +123,9 @@ void apply_flags(Statement& file, const Statement& flags, std::vector<std::strin
   note_loss(file.spec, flags.spec, "specification");
   note_loss(file.assume, flags.assume, "assumptions");
   note_loss(file.secrets, flags.secrets, "secrets");
+  note_loss(file.minimize, flags.minimize, "running cost");
+  if (!flags.minimize.empty()) file.minimize = flags.minimize;
+  if (flags.window) file.energy.reset();
   if (!flags.spec.empty()) file.premises.clear();
   if (!flags.assume.empty()) file.assume = flags.assume;
   if (!flags.secrets.empty()) file.secrets = flags.secrets;
@@ -124,6 +134,9 @@ void apply_flags(Statement& file, const Statement& flags, std::vector<std::strin
   replace_if_given(file.observer, flags.observer);
   replace_if_given(file.semantics, flags.semantics);
   replace_if_given(file.window, flags.window);
+  replace_if_given(file.weights_log, flags.weights_log);
+  replace_if_given(file.average, flags.average);
+  replace_if_given(file.max_average, flags.max_average);
   file.assume_premise = file.assume_premise || flags.assume_premise;
   file.coins = file.coins || flags.coins;
   file.finite = file.finite || flags.finite;

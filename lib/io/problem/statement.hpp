@@ -17,6 +17,24 @@ struct StatedSecret {
   std::optional<std::string> name;
   std::optional<Word> hindsight;  ///< a number or `forever`, which makes it a step secret
   std::optional<Word> from;
+  std::optional<Word> max_posterior;  ///< a number or `least`
+};
+
+struct StatedWeight {
+  Document when;
+  Word weight;
+};
+
+/// An item of `minimize`.
+struct StatedItem {
+  text::Source cost;  ///< a number or a term
+  std::optional<Document> when;
+  std::optional<Word> guessed;
+};
+
+struct StatedEnergy {
+  Word capacity;
+  Word income;
 };
 
 struct StatedPrice {
@@ -71,6 +89,16 @@ struct Statement {
   std::vector<StatedObserver> observers;
   /// If there are any, the specification is that they imply `spec`, as in BoSy's files.
   std::vector<Document> premises;
+  std::optional<std::vector<StatedWeight>> weights;
+  std::optional<Input> weights_log;  ///< it goes before `weights`
+  std::vector<StatedItem> minimize;
+  std::optional<Word> average;
+  std::optional<Word> max_average;
+  std::optional<StatedEnergy> energy;
+
+  [[nodiscard]] bool averages_masks() const { return window && window->text == "forever"; }
+  /// Where it asks for dynamic hiding, if it does.
+  [[nodiscard]] std::optional<Word> masking() const { return energy ? energy->capacity : window; }
 };
 
 problem::Knowledge parse_knowledge(const Word& word);

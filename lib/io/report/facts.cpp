@@ -6,6 +6,7 @@
 #include <set>
 #include <utility>
 
+#include "io/report/figures.hpp"
 #include "io/write/moves.hpp"
 
 namespace veil::io {
@@ -19,6 +20,8 @@ using problem::Verdict;
 constexpr std::size_t max_lines_per_topic = 12;
 
 std::string size_text(const machine::Controller& controller) {
+  if (controller.chances() != nullptr)
+    return count_of(controller.size(), "state") + ", with chances";
   return controller.is_listed() ? count_of(controller.size(), "state")
                                 : "a circuit with a state of " + count_of(controller.size(), "bit");
 }
@@ -64,6 +67,14 @@ class FactList {
   }
 
   void add_window_cost(problem::Cost cost, const std::string& remark) {
+    if (problem_.income) {
+      const problem::Cost capacity = problem_.budget.value();
+      add("masks", cost > capacity
+                       ? fmt::format("overdraw the credit of {}", capacity)
+                       : fmt::format("need at most {} of the credit of {}, at an income of {}",
+                                     cost, capacity, *problem_.income));
+      return;
+    }
     add("masks", fmt::format("cost {} per window of {}{}", cost,
                              count_of(problem_.window.value_or(0), "step"), remark));
   }
@@ -127,7 +138,17 @@ class FactList {
     if (coins == 0) return;
     add("coins", fmt::format("the machine tosses {} in each step, which nobody may see",
                              count_of(coins, "coin")));
-    add("", "where it keeps a secret the observer can never be sure, but she may guess well");
+  }
+
+  /// A verdict about "never knows" says nothing of her guesses, so the summary always speaks of
+  /// them.
+  void add_figures(const problem::Figures& figures, const ltl::SignalSet& hidden) {
+    io::add_figures(problem_, figures, hidden, facts_);
+    const bool has_posterior = std::ranges::any_of(
+        problem_.secrets,
+        [](const problem::Secret& secret) { return secret.guessed_formula().has_value(); });
+    if (has_posterior && !figures.posteriors)
+      add("guesses", "she may still guess well; --posteriors measures how well");
   }
 
   void add_withstands(const problem::Caveats& caveats) {
@@ -189,6 +210,10 @@ std::string headline(const Problem& problem, const problem::Synthesis& synthesis
   if (synthesis.max_states) text += " of at most " + count_of(*synthesis.max_states, "state");
   text += " meets the specification";
   if (!problem.secrets.empty()) text += " and keeps " + kept_text(problem, synthesis.privacy);
+  if (problem.running_cost && problem.running_cost->max_average) {
+    text += ", at an average cost of at most " +
+            number_text(problem.running_cost->max_average->to_double());
+  }
   return text + ".";
 }
 
@@ -197,10 +222,11 @@ std::string headline(const Problem& problem, const problem::MachineCheck& check)
   std::string text = judgement.violation ? "The machine violates the specification"
                                          : "The machine meets the specification";
   if (!problem.secrets.empty()) {
-    const bool leaks = judgement.has_leak();
+    const bool leaks = judgement.has_leak() || !judgement.guessed.empty();
     text += fmt::format(", {} {} {}", leaks == judgement.violation.has_value() ? "and" : "but",
                         leaks ? "does not keep" : "keeps", kept_text(problem, check.privacy));
   }
+  if (judgement.over_average) text += "; its average cost is above the bound";
   return text + (judgement.over_budget ? "; its masks exceed the budget." : ".");
 }
 
@@ -216,6 +242,16 @@ void add_realizable(FactList& facts, const Problem& problem, const problem::Synt
   facts.add("machine", text + (synthesis.verified ? ", verified" : ""));
   facts.add_coins(controller->inputs());
   facts.add_withstands(synthesis.caveats);
+  if (synthesis.rounding) {
+    facts.add(
+        "rounding",
+        fmt::format("each chance moved by less than {}; the figures are of the rounded machine",
+                    synthesis.rounding->text()));
+  }
+  facts.add_figures(synthesis.figures, outcome.choice.hidden);
+  if (const auto& refuted = synthesis.refuted_posterior) {
+    facts.add("least", "no machine keeps a bound of " + number_text(refuted->to_double()));
+  }
 }
 
 void add_refutation(FactList& facts, const Problem& problem, const problem::Synthesis& synthesis) {
@@ -253,12 +289,17 @@ Facts facts_of(const Problem& problem, const problem::Synthesis& synthesis, Deta
     if (!problem.secrets.empty() && problem.hidden) facts.add_hidden(*problem.hidden);
     facts.add_search(outcome);
     add_refutation(facts, problem, synthesis);
+    const bool is_by_numbers = synthesis.verdict() == Verdict::unrealizable &&
+                               !outcome.explanation && !synthesis.core &&
+                               (problem.bounds_posteriors() || problem.running_cost);
+    if (is_by_numbers && detail == Detail::brief) facts.add("why not", outcome.result.reason);
   }
   if (synthesis.coins_would_help) {
     facts.add("coins", synthesis.verdict() == Verdict::unrealizable && !synthesis.max_states
                            ? "only coins would help: with --coins there is a machine"
                            : "coins would help: with --coins there is a machine");
-    facts.add("", "the observer could then never be sure of a secret, but she may guess well");
+    if (!problem.bounds_posteriors())
+      facts.add("", "the observer could then never be sure of a secret, but she may guess well");
   }
   if (detail == Detail::full && synthesis.verdict() != Verdict::unknown &&
       !outcome.result.reason.empty()) {
@@ -286,7 +327,15 @@ Facts facts_of(const Problem& problem, const problem::MachineCheck& check, Detai
   for (const bool leaks : {true, false}) {
     for (std::size_t i = 0; i < problem.secrets.size(); ++i) {
       const auto& leak = judgement.leaks[i];
-      if (leak.has_value() != leaks) continue;
+      const bool is_guessed = std::ranges::count(judgement.guessed, i) > 0;
+      if ((leak || is_guessed) != leaks) continue;
+      const auto& bound = problem.secrets[i].max_posterior;
+      if (bound && !leak) {
+        lines.push_back(
+            fmt::format("{} {} its bound of {} on the posterior", secret_title(problem.secrets[i]),
+                        is_guessed ? "passes" : "is within", number_text(bound->to_double())));
+        continue;
+      }
       lines.push_back(secret_title(problem.secrets[i]) + " " +
                       (leak ? leak_text(*leak) : "is kept"));
     }
@@ -298,6 +347,7 @@ Facts facts_of(const Problem& problem, const problem::MachineCheck& check, Detai
   }
   facts.add_coins(check.controller.inputs());
   facts.add_withstands(check.caveats);
+  facts.add_figures(check.figures, check.hidden);
   return facts.take();
 }
 

@@ -4,6 +4,7 @@
 
 #include "io/report/chart.hpp"
 #include "io/report/drawing.hpp"
+#include "io/report/figures.hpp"
 #include "io/report/page.hpp"
 #include "io/report/waveform.hpp"
 #include "support/base/sorted.hpp"
@@ -35,6 +36,14 @@ std::string promise_html(const problem::Secret& secret) {
                        secret.trigger.is_true()
                            ? ""
                            : ", where she is sure of " + formula_html(secret.trigger_text));
+  }
+  if (const auto& bound = secret.max_posterior) {
+    return fmt::format(
+        "She may be {} sure that {} {}.",
+        secret.wants_least ? "as little as can be" : "at most " + percent_text(bound->to_double()),
+        formula,
+        *secret.hindsight == 0 ? "holds now"
+                               : "held " + count_of(*secret.hindsight, "step") + " ago");
   }
   if (*secret.hindsight == 0) return "She must never know that " + formula + " holds now.";
   return fmt::format("She must never know of any step that {} held in it, {}.", formula,
@@ -183,6 +192,7 @@ std::string write_report(const Problem& problem, const problem::Synthesis& synth
       synthesis.story ? synthesis.story->hidden : synthesis.outcome.choice.hidden;
   std::string sections =
       secrets_section(problem, hidden) +
+      section("How well she guesses", posterior_plots(problem, synthesis.figures)) +
       section("What goes wrong", runs_html(problem, evidence_of(problem, synthesis, Detail::full)));
   if (const auto& controller = synthesis.outcome.result.controller) {
     sections += synthesis.verdict() == problem::Verdict::realizable
@@ -197,6 +207,7 @@ std::string write_report(const Problem& problem, const problem::MachineCheck& ch
                          const problem::Examples& examples) {
   const std::string sections =
       secrets_section(problem, check.hidden) +
+      section("How well she guesses", posterior_plots(problem, check.figures)) +
       section("What goes wrong", runs_html(problem, evidence_of(problem, check, Detail::full))) +
       machine_sections(problem, check.controller, check.hidden, check.caveats, examples);
   return write_page(problem, status_of(check), facts_of(problem, check, Detail::brief),

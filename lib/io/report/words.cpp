@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 
 #include "io/write/fields.hpp"
 #include "support/base/sorted.hpp"
@@ -26,6 +27,8 @@ std::string shortened(const std::string& text) {
   return text.substr(0, end) + (end < text.size() ? "..." : "");
 }
 
+}  // namespace
+
 std::string step_text(const std::vector<Field>& fields, const ltl::SignalSet& letter) {
   std::vector<std::string> items;
   for (const Field& field : fields) {
@@ -38,7 +41,26 @@ std::string step_text(const std::vector<Field>& fields, const ltl::SignalSet& le
   return "{" + list_text(items, Detail::brief) + "}";
 }
 
-}  // namespace
+ltl::SignalSet visible_in(const Problem& problem, const problem::Observer& observer,
+                          const ltl::SignalSet& letter) {
+  ltl::SignalSet signals = base::set_difference(declared_signals(problem), observer.hidden);
+  for (const problem::Mask& mask : problem.masks) {
+    if (base::contains(letter, mask.signal)) signals = base::set_difference(signals, mask.covers);
+  }
+  return signals;
+}
+
+std::string number_text(double value) {
+  constexpr double least_whole = 1'000;
+  return std::abs(value) < least_whole ? fmt::format("{:.4g}", value)
+                                       : fmt::format("{:.0f}", value);
+}
+
+std::string percent_text(double probability) {
+  const double tenths = std::round(probability * 1'000);
+  if (tenths >= 1'000 && probability < 1) return ">99.9%";
+  return fmt::format("{:g}%", tenths / 10);
+}
 
 std::string count_of(std::size_t count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");

@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "io/write/fields.hpp"
 #include "problem/answer.hpp"
 
 /// The phrases from which summaries, warnings and reports are made.
@@ -18,6 +19,10 @@ enum class Detail : std::uint8_t {
 
 /// "1 state", "2 states".
 std::string count_of(std::size_t count, std::string_view noun);
+/// With four significant digits.
+std::string number_text(double value);
+/// "97%", "99.9%", ">99.9%": only certainty is "100%".
+std::string percent_text(double probability);
 /// "a, b, c", or if that is long "a, b, c and 140 more".
 std::string list_text(const std::vector<std::string>& items, Detail detail);
 /// The names of signals and variables, or "nothing".
@@ -41,6 +46,11 @@ std::string secrets_text(const problem::Problem& problem);
 /// What follows a secret's title: "leaks: ...".
 std::string leak_text(const problem::Leak& leak);
 
+/// The values of the fields in one step, in braces.
+std::string step_text(const std::vector<Field>& fields, const ltl::SignalSet& letter);
+/// The signals whose values an observer sees in a step, of which `letter` has at least the masks.
+ltl::SignalSet visible_in(const problem::Problem& problem, const problem::Observer& observer,
+                          const ltl::SignalSet& letter);
 /// A computation on one line, for a message.
 std::string run_text(const problem::Problem& problem, const ltl::Lasso& run);
 

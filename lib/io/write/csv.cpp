@@ -9,7 +9,7 @@ namespace {
 
 bool is_negative_number(std::string_view cell) {
   return cell.size() > 1 && cell[0] == '-' &&
-         cell.find_first_not_of("0123456789", 1) == std::string_view::npos;
+         cell.find_first_not_of("0123456789.", 1) == std::string_view::npos;
 }
 
 bool is_formula(std::string_view cell) {

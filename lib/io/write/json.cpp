@@ -188,6 +188,55 @@ void add_search(Json& json, const Problem& problem, const problem::SearchOutcome
   json["all_listed"] = outcome.all_listed;
 }
 
+Json view_json(const Problem& problem, const problem::Observer& observer,
+               const problem::ViewOfSecret& view) {
+  Json json = Json::array();
+  for (const ltl::SignalSet& step : view.steps) {
+    json.push_back(values_json(fields_of(problem, visible_in(problem, observer, step)), {step})[0]);
+  }
+  return json;
+}
+
+Json posterior_json(const Problem& problem, const problem::Observer& observer,
+                    const problem::Posterior& figures) {
+  const auto& [prior, accuracy, blind] = figures.long_run;
+  return {{"horizon", figures.horizon},
+          {"cut_short", figures.is_cut_short},
+          {"worst", figures.worst.posterior.to_double()},
+          {"witness", view_json(problem, observer, figures.worst)},
+          {"prior", figures.prior},
+          {"accuracy", figures.accuracy},
+          {"bound", figures.bound.to_double()},
+          {"highest", figures.highest.posterior.to_double()},
+          {"highest_witness", view_json(problem, observer, figures.highest)},
+          {"long_run",
+           {{"prior", prior.value},
+            {"accuracy", accuracy.value},
+            {"blind", blind.value},
+            {"error", std::max(prior.error, accuracy.error)}}}};
+}
+
+void add_figures(Json& json, const Problem& problem, const problem::Figures& figures,
+                 const ltl::SignalSet& hidden) {
+  if (figures.posteriors) json["posteriors"] = Json::array();
+  for (std::size_t k = 0; figures.posteriors && k < figures.posteriors->size(); ++k) {
+    const auto& posterior = (*figures.posteriors)[k];
+    json["posteriors"].push_back(
+        posterior ? posterior_json(problem, problem.observer_of(k, hidden), *posterior) : Json());
+  }
+  if (const auto& average = figures.average) {
+    Json& entry = json["average"] = {{"value", average->value}};
+    if (average->exact) entry["exact"] = average->exact->text();
+    put(entry, "error", average->error);
+    if (average->lower_bound) {
+      entry["lower_bound"] = average->lower_bound->to_double();
+      entry["optimal"] = average->is_optimal();
+    }
+    if (average->dearest) entry["witness"] = lasso_json(problem, *average->dearest);
+  }
+  put(json, "unmeasured", figures.unmeasured);
+}
+
 void add_fixed_set(Json& json, const Problem& problem, const problem::SearchOutcome& fixed) {
   if (fixed.result.verdict == Verdict::unrealizable) json["fixed_set"] = nullptr;
   if (fixed.result.verdict != Verdict::realizable) return;
@@ -216,6 +265,13 @@ std::string write_json(const Problem& problem, const problem::Synthesis& synthes
     add_size(json, *result.controller);
     add_coins(json, problem, *result.controller);
   }
+  add_figures(json, problem, synthesis.figures, synthesis.outcome.choice.hidden);
+  const bool is_open = synthesis.verdict() == Verdict::unknown;
+  if (!is_realizable && result.lower_bound && (is_open || problem.running_cost.value().max_average))
+    json["average"]["lower_bound"] = result.lower_bound->to_double();
+  if (synthesis.refuted_posterior)
+    json["refuted_posterior"] = synthesis.refuted_posterior->to_double();
+  if (synthesis.rounding) json["rounding"] = synthesis.rounding->to_double();
   put(json, "smallest", synthesis.smallest);
   if (synthesis.verified || synthesis.unverified) json["verified"] = synthesis.verified;
   put(json, "unverified", synthesis.unverified);
@@ -241,7 +297,7 @@ std::string write_json(const Problem& problem, const problem::MachineCheck& revi
   for (std::size_t i = 0; i < problem.secrets.size(); ++i) {
     const std::optional<problem::Leak>& leak = judgement.leaks[i];
     Json secret = secret_json(problem, i);
-    secret["hidden"] = !leak;
+    secret["hidden"] = !leak && std::ranges::count(judgement.guessed, i) == 0;
     if (leak) {
       put(secret, "revealed", leak->revealed);
       secret["witness"] = witness_json(problem, *leak);
@@ -251,6 +307,8 @@ std::string write_json(const Problem& problem, const problem::MachineCheck& revi
   add_size(json, review.controller);
   add_coins(json, problem, review.controller);
   json["free_outputs"] = review.has_free_outputs;
+  add_figures(json, problem, review.figures, review.hidden);
+  if (judgement.over_average) json["over_average"] = true;
   add_caveats(json, review.caveats);
   json["stats"] = stats_json(judgement.stats);
   return text_of(json);
@@ -285,7 +343,11 @@ std::string write_json(const Problem& problem, const problem::Replay& replay) {
       put(secret, "step", disclosure->step);
       secret["known_at"] = disclosure->known_at;
     }
+    if (i < replay.posteriors.size()) put(secret, "posteriors", replay.posteriors[i]);
     json["secrets"].push_back(std::move(secret));
+  }
+  for (const numbers::Rational& cost : replay.costs.value_or(std::vector<numbers::Rational>{})) {
+    json["costs"].push_back(cost.to_double());
   }
   put(json, "assumptions_broken_at", replay.broken_at);
   add_caveats(json, replay.caveats);

@@ -1,14 +1,25 @@
 #include "io/write/machine.hpp"
 
+#include "io/write/circuit/c_table.hpp"
 #include "io/write/circuit/netlist.hpp"
 #include "io/write/dot.hpp"
 #include "io/write/hoa.hpp"
+#include "io/write/table.hpp"
 
 namespace veil::io {
 
 std::string write_machine(const problem::Problem& problem, const machine::Controller& controller,
                           const ltl::SignalSet& hidden, MachineFormat format) {
+  if (const machine::ChanceMachine* table = controller.chances();
+      table != nullptr && format != MachineFormat::table) {
+    if (format == MachineFormat::c) return write_c(problem, *table, hidden);
+    throw text::InputError(
+        "a machine with chances is written as a table or in C; for a format with fair coins, ask "
+        "the synthesizer for that format, so that it proves the rounded machine");
+  }
   switch (format) {
+    case MachineFormat::table:
+      return write_table(problem, controller);
     case MachineFormat::aiger:
       return write_aiger({problem, controller, hidden});
     case MachineFormat::binary_aiger:

@@ -10,14 +10,16 @@
 
 namespace veil::io {
 
-enum class MachineFormat : std::uint8_t { hoa, aiger, verilog, dot, binary_aiger, c };
+enum class MachineFormat : std::uint8_t { hoa, aiger, verilog, dot, binary_aiger, c, table };
 
 constexpr bool is_circuit(MachineFormat format) {
-  return format != MachineFormat::hoa && format != MachineFormat::dot;
+  return format != MachineFormat::hoa && format != MachineFormat::dot &&
+         format != MachineFormat::table;
 }
 
 /// Writes the machine of either player. Only the formats of circuits take one whose states are not
-/// listed, and only DOT takes a nondeterministic one.
+/// listed, and only DOT takes a nondeterministic one. One with chances goes only into a table or
+/// C; any other format is a text::InputError for it.
 std::string write_machine(const problem::Problem& problem, const machine::Controller& controller,
                           const ltl::SignalSet& hidden, MachineFormat format);
 

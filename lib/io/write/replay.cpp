@@ -1,5 +1,6 @@
 #include "io/write/replay.hpp"
 
+#include <fmt/format.h>
 #include "io/write/csv.hpp"
 
 namespace veil::io {
@@ -23,6 +24,10 @@ std::string write_csv(const problem::Problem& problem, const problem::Replay& re
   for (const Field& column : columns) cells.push_back(column.name);
   // A secret's name may be that of a signal.
   for (const problem::Secret& secret : problem.secrets) cells.push_back("knows " + secret.name);
+  if (replay.costs) cells.emplace_back("step cost");
+  for (std::size_t k = 0; k < replay.posteriors.size(); ++k) {
+    if (replay.posteriors[k]) cells.push_back("P(" + problem.secrets[k].name + ")");
+  }
   std::string text = csv_row(cells);
 
   for (std::size_t step = 0; step < replay.steps.size(); ++step) {
@@ -32,6 +37,14 @@ std::string write_csv(const problem::Problem& problem, const problem::Replay& re
     for (const auto& disclosure : replay.disclosures) {
       const bool knows = disclosure && disclosure->known_at <= step;
       cells.emplace_back(!is_defined ? "" : knows ? "1" : "0");
+    }
+    if (const auto& costs = replay.costs) {
+      cells.push_back(step < costs->size() ? fmt::to_string((*costs)[step].to_double()) : "");
+    }
+    for (const auto& posteriors : replay.posteriors) {
+      if (posteriors)
+        cells.push_back(step < posteriors->size() ? fmt::format("{:.6f}", (*posteriors)[step])
+                                                  : "");
     }
     text += csv_row(cells);
   }

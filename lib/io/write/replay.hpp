@@ -12,7 +12,7 @@ namespace veil::io {
 std::vector<Field> columns_of(const problem::Problem& problem, const problem::Replay& replay);
 
 /// A row for each step: its number, those columns, and for each secret whether she knows it by
-/// then.
+/// then. The step's cost and her posteriors follow, if the replay has them.
 std::string write_csv(const problem::Problem& problem, const problem::Replay& replay);
 
 }  // namespace veil::io

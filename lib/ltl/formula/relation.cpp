@@ -13,10 +13,12 @@ Formula comparison(Pool& pool, const dd::Diagram& function, const std::vector<Bi
   const dd::Snapshot stored(std::vector{function});
   const std::vector<dd::Variable>& read = stored.order();
   if (read.size() == 1) {
-    const Formula bit = next(pool.signal(bits[read[0]].signal), bits[read[0]].ahead);
+    const auto [signal, significance, ahead] = bits[read[0]];
+    const Formula bit =
+        ahead < 0 ? yesterday(pool.signal(signal), -ahead) : next(pool.signal(signal), ahead);
     return function.high().is_true() ? bit : !bit;
   }
-  std::uint32_t last = 0;
+  std::int32_t last = 0;
   for (const dd::Variable variable : read) last = std::max(last, bits[variable].ahead);
 
   const dd::Manager manager;

@@ -18,7 +18,7 @@ struct Relation {
 struct Bit {
   Signal signal;
   std::uint32_t significance;
-  std::uint32_t ahead;  ///< it is read this many steps later
+  std::int32_t ahead;  ///< it is read this many steps later, or earlier if that is negative
 };
 
 /// The formula that `function` holds, where its variable i is `bits[i]`. One that reads ahead

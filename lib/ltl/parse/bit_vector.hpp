@@ -19,6 +19,9 @@ class BitVector {
                           const BitVector& otherwise);
 
   [[nodiscard]] std::size_t width() const { return bits_.size(); }
+  [[nodiscard]] const dd::Diagram& bit(std::size_t i) const {
+    return i < width() ? bits_[i] : sign();
+  }
 
   [[nodiscard]] BitVector operator+(const BitVector& other) const { return add(other, false); }
   [[nodiscard]] BitVector operator-(const BitVector& other) const { return add(other, true); }
@@ -33,9 +36,6 @@ class BitVector {
   explicit BitVector(std::vector<dd::Diagram> bits);
 
   [[nodiscard]] const dd::Diagram& sign() const { return bits_.back(); }
-  [[nodiscard]] const dd::Diagram& bit(std::size_t i) const {
-    return i < width() ? bits_[i] : sign();
-  }
   [[nodiscard]] bool is_constant() const;
   [[nodiscard]] BitVector add(const BitVector& other, bool subtract) const;
 

@@ -143,10 +143,11 @@ std::size_t Lexer::count_future_operators(std::string_view bare) const {
 }
 
 std::optional<Terms::Kind> Lexer::function(std::string_view name) const {
-  if (name != "next" && name != "abs") return std::nullopt;
+  if (name != "next" && name != "prev" && name != "abs") return std::nullopt;
   text::Scanner ahead = in_;
   ahead.take(word().size());
   if (ends_formula(ahead) || !ahead.at("(")) return std::nullopt;
+  if (name == "prev") return Terms::Kind::previous;
   return name == "next" ? Terms::Kind::next : Terms::Kind::absolute;
 }
 

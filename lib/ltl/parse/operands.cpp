@@ -112,7 +112,8 @@ Operand Operands::unary(std::size_t begin, Operator op, const Bounds& bounds,
     return {begin, operand.end, temporal(begin, *kind, bounds, require_formula(operand).ref)};
   }
   const auto kind = std::get<Terms::Kind>(op);
-  if (kind == Terms::Kind::next) return one_step_later(begin, operand);
+  if (kind == Terms::Kind::next || kind == Terms::Kind::previous)
+    return shifted(begin, kind, operand);
   return {begin, operand.end, {}, Term{scope_.terms.apply(kind, require_number(operand))}};
 }
 
@@ -122,13 +123,17 @@ Syntax::Ref Operands::temporal(std::size_t offset, Kind kind, const Bounds& boun
   return syntax_.delay(offset, bounds.first, syntax_.add(offset, kind, f), step);
 }
 
-Operand Operands::one_step_later(std::size_t begin, const Operand& operand) {
+Operand Operands::shifted(std::size_t begin, Terms::Kind direction, const Operand& operand) {
+  const bool is_later = direction == Terms::Kind::next;
   Operand result{.begin = begin, .end = operand.end, .term = operand.term};
-  if (operand.formula) result.formula = syntax_.add(begin, Kind::next, *operand.formula);
+  if (operand.formula)
+    result.formula = syntax_.add(begin, is_later ? Kind::next : Kind::yesterday, *operand.formula);
   if (result.term && result.term->value == nullptr) {
-    result.term->ref = scope_.terms.apply(Terms::Kind::next, result.term->ref);
-    if (scope_.terms.lookahead(result.term->ref) > max_depth) {
-      source_.fail(begin, fmt::format("this looks too far ahead: the limit is {}", max_depth));
+    result.term->ref = scope_.terms.apply(direction, result.term->ref);
+    if (std::max(scope_.terms.lookahead(result.term->ref),
+                 scope_.terms.lookbehind(result.term->ref)) > max_depth) {
+      source_.fail(begin, fmt::format("this looks too far {}: the limit is {}",
+                                      is_later ? "ahead" : "back", max_depth));
     }
   }
   return result;

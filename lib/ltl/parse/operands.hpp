@@ -66,7 +66,7 @@ class Operands {
                                      std::size_t offset) const;
 
   Syntax::Ref temporal(std::size_t offset, Syntax::Kind kind, const Bounds& bounds, Syntax::Ref f);
-  Operand one_step_later(std::size_t begin, const Operand& operand);
+  Operand shifted(std::size_t begin, Terms::Kind direction, const Operand& operand);
   Operand connect(std::size_t offset, const Spelling& op, const Operand& left,
                   const Operand& right);
   Syntax::Ref compare(std::size_t offset, Comparator comparator, const Operand& left,

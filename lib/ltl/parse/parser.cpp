@@ -54,6 +54,15 @@ Formula parse(const text::Source& source, Pool& pool, Vocabulary& vocabulary,
   return parse(source, scope).formula;
 }
 
+Meaning parse_term(const text::Source& source, Scope& scope) {
+  ShuntingYard parser(source, scope, /*by_lines=*/false);
+  Meaning meaning = meaning_of(parser.read().value(), parser);
+  if (meaning.term && !meaning.term->is_number()) {
+    source.fail(0, "expected a number, but the values of this term are names");
+  }
+  return meaning;
+}
+
 std::vector<WrittenFormula> parse_lines(const text::Source& source, Scope& scope) {
   ShuntingYard parser(source, scope, /*by_lines=*/true);
   const text::Scanner& in = parser.in();

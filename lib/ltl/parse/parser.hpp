@@ -20,6 +20,9 @@ WrittenFormula parse(const text::Source& source, Scope& scope);
 Formula parse(const text::Source& source, Pool& pool, Vocabulary& vocabulary,
               std::vector<std::string>& warnings);
 
+/// Reads a text that is one number, such as `abs(x - y)`. A formula counts as 1 where it holds.
+Meaning parse_term(const text::Source& source, Scope& scope);
+
 /// Reads a file of one or more formulas. A formula ends with its line, unless it is incomplete
 /// there or the next line starts with a binary operator.
 std::vector<WrittenFormula> parse_lines(const text::Source& source, Scope& scope);

@@ -17,8 +17,13 @@ namespace {
 using Kind = Terms::Kind;
 using Node = Terms::Node;
 
-/// A term, and the number of `next` above it.
-using Occurrence = std::pair<Terms::Ref, std::uint32_t>;
+/// A term, and how many steps ahead it is read.
+using Occurrence = std::pair<Terms::Ref, std::int32_t>;
+
+/// How many steps later an operator reads its operand.
+std::int32_t shift_of(Kind kind) {
+  return kind == Kind::next ? 1 : kind == Kind::previous ? -1 : 0;
+}
 
 /// All that lies below the roots. The set's order has operands before their operator.
 std::set<Occurrence> occurrences(const std::vector<Node>& nodes, std::vector<Occurrence> pending) {
@@ -29,7 +34,7 @@ std::set<Occurrence> occurrences(const std::vector<Node>& nodes, std::vector<Occ
     pending.pop_back();
     if (!found.emplace(ref, ahead).second) continue;
     const Node& node = nodes[ref];
-    if (node.arity() >= 1) pending.emplace_back(node.left, ahead + (node.kind == Kind::next));
+    if (node.arity() >= 1) pending.emplace_back(node.left, ahead + shift_of(node.kind));
     if (node.arity() == 2) pending.emplace_back(node.right, ahead);
   }
   return found;
@@ -71,14 +76,14 @@ class BitBlaster {
     return values_.emplace(occurrence, value_of(node, occurrence.second)).first->second;
   }
 
-  [[nodiscard]] const BitVector& at(Terms::Ref ref, std::uint32_t ahead) const {
+  [[nodiscard]] const BitVector& at(Terms::Ref ref, std::int32_t ahead) const {
     return values_.at({ref, ahead});
   }
   /// Where each variable that was read is within its range.
   [[nodiscard]] const dd::Diagram& domain() const { return domain_; }
 
  private:
-  BitVector value_of(const Node& node, std::uint32_t ahead) {
+  BitVector value_of(const Node& node, std::int32_t ahead) {
     switch (node.kind) {
       case Kind::constant:
         return constant(node.numbers.front());
@@ -91,7 +96,8 @@ class BitBlaster {
       case Kind::absolute:
         return at(node.left, ahead).absolute();
       case Kind::next:
-        return at(node.left, ahead + 1);
+      case Kind::previous:
+        return at(node.left, ahead + shift_of(node.kind));
       case Kind::sum:
         return at(node.left, ahead) + at(node.right, ahead);
       case Kind::difference:
@@ -106,7 +112,7 @@ class BitBlaster {
     return BitVector::constant(manager_, value);
   }
 
-  BitVector code(const DeclaredVariable& variable, std::uint32_t ahead) {
+  BitVector code(const DeclaredVariable& variable, std::int32_t ahead) {
     std::vector<dd::Diagram> bits;
     bits.reserve(variable.bits.size());
     for (const Signal bit : variable.bits) {
@@ -129,7 +135,7 @@ class BitBlaster {
 
   dd::Manager manager_;
   dd::Diagram domain_ = manager_.constant(true);
-  std::map<std::pair<Signal, std::uint32_t>, dd::Variable> variables_;
+  std::map<std::pair<Signal, std::int32_t>, dd::Variable> variables_;
   std::map<Occurrence, BitVector> values_;
 };
 
@@ -189,15 +195,20 @@ Terms::Ref Terms::value(const DeclaredVariable& variable) {
 }
 
 Terms::Ref Terms::lookup(Ref index, std::vector<std::int64_t> table) {
-  return add({Kind::lookup, index, 0, lookahead(index), std::move(table)});
+  return add({Kind::lookup, index, 0, lookahead(index), lookbehind(index), std::move(table)});
 }
 
 Terms::Ref Terms::apply(Kind kind, Ref operand) {
-  return add({kind, operand, 0, lookahead(operand) + (kind == Kind::next)});
+  const auto moved = [](std::uint32_t steps, std::int32_t shift) {
+    return static_cast<std::uint32_t>(std::max(0, static_cast<std::int32_t>(steps) + shift));
+  };
+  return add({kind, operand, 0, moved(lookahead(operand), shift_of(kind)),
+              moved(lookbehind(operand), -shift_of(kind))});
 }
 
 Terms::Ref Terms::apply(Kind kind, Ref left, Ref right) {
-  return add({kind, left, right, std::max(lookahead(left), lookahead(right))});
+  return add({kind, left, right, std::max(lookahead(left), lookahead(right)),
+              std::max(lookbehind(left), lookbehind(right))});
 }
 
 std::optional<Formula> Terms::compare(Pool& pool, Comparator comparator, Ref left,
@@ -209,7 +220,28 @@ std::optional<Formula> Terms::compare(Pool& pool, Comparator comparator, Ref lef
     if (evaluator.evaluate(nodes_[term.first], term).width() > max_term_bits) return std::nullopt;
   }
   const dd::Diagram holds = where(evaluator.at(left, 0), comparator, evaluator.at(right, 0));
-  return comparison(pool, holds & evaluator.domain(), bits);
+  return yesterday(pool.constant(true), std::max(lookbehind(left), lookbehind(right))) &
+         comparison(pool, holds & evaluator.domain(), bits);
+}
+
+std::optional<std::vector<std::pair<Formula, std::int64_t>>> Terms::summands(
+    Pool& pool, Ref term, std::size_t max_bits) const {
+  const std::set<Occurrence> terms = occurrences(nodes_, {{term, 0}});
+  const std::vector<Bit> bits = interleaved_bits(nodes_, terms);
+  BitBlaster evaluator(bits);
+  for (const Occurrence& part : terms) {
+    if (evaluator.evaluate(nodes_[part.first], part).width() > max_term_bits) return std::nullopt;
+  }
+  const BitVector& value = evaluator.at(term, 0);
+  if (value.width() > max_bits) return std::nullopt;
+  const Formula has_begun = yesterday(pool.constant(true), lookbehind(term));
+  std::vector<std::pair<Formula, std::int64_t>> sum;
+  for (std::size_t i = 0; i < value.width(); ++i) {
+    const Formula is_set = has_begun & comparison(pool, value.bit(i) & evaluator.domain(), bits);
+    const std::int64_t sign = i + 1 == value.width() ? -1 : 1;
+    if (!is_set.is_false()) sum.emplace_back(is_set, sign * (std::int64_t{1} << i));
+  }
+  return sum;
 }
 
 Formula in_range(Pool& pool, const DeclaredVariable& variable) {

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <optional>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "ltl/formula/formula.hpp"
@@ -24,7 +25,7 @@ class Terms {
   enum class Kind : std::uint8_t {
     // clang-format off
     constant, code,
-    lookup, minus, absolute, next,
+    lookup, minus, absolute, next, previous,
     sum, difference, product,
     // clang-format on
   };
@@ -34,6 +35,7 @@ class Terms {
     Ref left = 0;  ///< also the only operand
     Ref right = 0;
     std::uint32_t lookahead = 0;
+    std::uint32_t lookbehind = 0;
     std::vector<std::int64_t> numbers;  ///< a constant, or the table of a lookup
     const DeclaredVariable* variable = nullptr;
 
@@ -54,14 +56,20 @@ class Terms {
   Ref apply(Kind kind, Ref operand);
   Ref apply(Kind kind, Ref left, Ref right);
 
-  /// The most `next` above any of the term's leaves.
+  /// How many steps the term looks ahead, and how many back.
   [[nodiscard]] std::uint32_t lookahead(Ref term) const { return nodes_[term].lookahead; }
+  [[nodiscard]] std::uint32_t lookbehind(Ref term) const { return nodes_[term].lookbehind; }
 
   /// The comparison as one atom, whose diagram interleaves the bits, the most significant on top.
-  /// It is false where the bits of one of its variables spell no value of that variable. The
-  /// result is absent if a term needs over max_term_bits.
+  /// It is false where the bits of one of its variables spell no value of that variable, and where
+  /// it would read before step 0. The result is absent if a term needs over max_term_bits.
   [[nodiscard]] std::optional<Formula> compare(Pool& pool, Comparator comparator, Ref left,
                                                Ref right) const;
+
+  /// The term as a sum: each formula that holds adds its number. None holds where a comparison of
+  /// the term would be false for want of a value. Absent if the term needs over `max_bits`.
+  [[nodiscard]] std::optional<std::vector<std::pair<Formula, std::int64_t>>> summands(
+      Pool& pool, Ref term, std::size_t max_bits) const;
 
  private:
   Ref add(Node node);

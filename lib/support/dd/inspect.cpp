@@ -1,10 +1,13 @@
 #include "support/dd/inspect.hpp"
 
+#include <cassert>
 #include <unordered_map>
 
 #include "support/base/sorted.hpp"
 #include "support/dd/apply.hpp"
 #include "support/dd/memo.hpp"
+#include "support/limits/run.hpp"
+#include "support/limits/stopped.hpp"
 
 namespace veil::dd {
 namespace {
@@ -147,6 +150,32 @@ std::vector<std::pair<Value, Diagram>> partition(const Diagram& f) {
     regions.emplace_back(value, Diagram(f.table(), node));
   }
   return regions;
+}
+
+std::vector<std::vector<Variable>> assignments(const Diagram& f,
+                                               const std::vector<Variable>& variables,
+                                               std::size_t most) {
+  std::vector<std::pair<Diagram, std::vector<Variable>>> partial;
+  if (!f.is_false()) partial.emplace_back(f, std::vector<Variable>{});
+  for (Diagram rest = f.manager().variables(variables); !rest.is_terminal(); rest = rest.high()) {
+    runtime::checkpoint();
+    for (auto& [node, chosen] : std::exchange(partial, {})) {
+      const bool branches = !node.is_terminal() && node.variable() == rest.variable();
+      const Diagram low = branches ? node.low() : node;
+      const Diagram high = branches ? node.high() : node;
+      if (!low.is_false()) partial.emplace_back(low, chosen);
+      chosen.push_back(rest.variable());
+      if (!high.is_false()) partial.emplace_back(high, std::move(chosen));
+    }
+    if (partial.size() > most) throw runtime::TooLarge("there are too many letters to list");
+  }
+  std::vector<std::vector<Variable>> all;
+  all.reserve(partial.size());
+  for (auto& [node, chosen] : partial) {
+    assert(node.is_true());
+    all.push_back(base::sorted_set(std::move(chosen)));
+  }
+  return all;
 }
 
 }  // namespace veil::dd

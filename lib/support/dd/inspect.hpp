@@ -23,6 +23,12 @@ Cube some_cube(const Diagram& f);
 /// The true variables of `some_cube`, as a sorted set.
 std::vector<Variable> some_assignment(const Diagram& f);
 
+/// All assignments to `variables` that satisfy f, which depends on no others. Each is the sorted
+/// set of its true variables. Throws runtime::TooLarge if there are over `most`.
+std::vector<std::vector<Variable>> assignments(const Diagram& f,
+                                               const std::vector<Variable>& variables,
+                                               std::size_t most);
+
 /// An irredundant sum of products [Minato92], or nothing if it has over `most` cubes.
 std::optional<std::vector<Cube>> cover(const Diagram& f, std::size_t most);
 

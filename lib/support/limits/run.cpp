@@ -72,6 +72,7 @@ struct Run::State {
 };
 
 Run::Run(const Limits& limits) : state_(std::make_unique<State>(limits)) {
+  if (limits.time) state_->scheduler.deadline = state_->start + *limits.time;
   state_->scheduler.claim_core(state_->root);
   try {
     state_->watchdog = std::thread([this] { state_->watch(); });
@@ -131,6 +132,12 @@ void checkpoint() {
 unsigned thread_count() {
   const TaskScope* scope = TaskScope::current();
   return scope != nullptr ? scope->task.scheduler.cores() : workers::available_cores();
+}
+
+std::optional<Seconds> time_left() {
+  const TaskScope* scope = TaskScope::current();
+  if (scope == nullptr || !scope->task.scheduler.deadline) return std::nullopt;
+  return *scope->task.scheduler.deadline - std::chrono::steady_clock::now();
 }
 
 void report(std::string_view key, std::string value) {

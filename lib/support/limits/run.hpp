@@ -67,6 +67,10 @@ void checkpoint();
 /// How many tasks of the current run may compute at once.
 [[nodiscard]] unsigned thread_count();
 
+/// Until the time limit of the current run, if it has one. A search that improves for as long as it
+/// may asks this, so that it leaves time to prove what it found.
+[[nodiscard]] std::optional<Seconds> time_left();
+
 /// Publishes a line of progress. It takes a lock, so keep it out of inner loops.
 void report(std::string_view key, std::string value);
 

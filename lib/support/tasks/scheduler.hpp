@@ -117,6 +117,8 @@ class Scheduler {
 
   std::optional<std::string> stop_reason;
   Progress progress;
+  /// When the time limit of the run is reached. It is set once, before any task starts.
+  std::optional<std::chrono::time_point<std::chrono::steady_clock, Seconds>> deadline;
   std::atomic<bool> lacked_memory = false;
 
  private:

@@ -9,6 +9,17 @@
 /// A machine as a circuit. One step of the machine is one clock cycle.
 namespace veil::io {
 
+/// What a reader of the source should know of a signal; often nothing.
+inline std::string_view remark_on(const problem::Problem& problem, const ltl::SignalSet& hidden,
+                                  ltl::Signal signal) {
+  const problem::Role role = problem.signals.role_of(signal);
+  if (role == problem::Role::coin)
+    return "coin: a fresh random bit in each step, which nobody sees";
+  if (role == problem::Role::mask) return "mask";
+  const Visibility kind = visibility(problem, hidden, signal);
+  return kind == Visibility::visible ? "" : name_of(kind);
+}
+
 /// The gates of a machine, with all that their formats say beside them.
 struct Netlist {
   Netlist(const problem::Problem& problem, const machine::Controller& controller,
@@ -18,16 +29,6 @@ struct Netlist {
         outputs(controller.outputs()),
         hidden(hidden),
         circuit(shrink_with_abc(controller.circuit())) {}
-
-  /// What a reader of the source should know of a signal; often nothing.
-  [[nodiscard]] std::string_view remark_on(ltl::Signal signal) const {
-    const problem::Role role = problem.signals.role_of(signal);
-    if (role == problem::Role::coin)
-      return "coin: a fresh random bit in each step, which nobody sees";
-    if (role == problem::Role::mask) return "mask";
-    const Visibility kind = visibility(problem, hidden, signal);
-    return kind == Visibility::visible ? "" : name_of(kind);
-  }
 
   const problem::Problem& problem;
   const ltl::SignalSet& inputs;

@@ -22,7 +22,7 @@ std::string escaped(std::string_view name, Identifiers& identifiers) {
 }
 
 std::string remark(const Netlist& netlist, ltl::Signal signal) {
-  const std::string_view text = netlist.remark_on(signal);
+  const std::string_view text = remark_on(netlist.problem, netlist.hidden, signal);
   return text.empty() ? "" : fmt::format("  // {}", text);
 }
 

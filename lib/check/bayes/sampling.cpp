@@ -1,0 +1,190 @@
+#include "check/bayes/sampling.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <numeric>
+#include <optional>
+#include <random>
+
+#include "support/tasks/task_group.hpp"
+
+namespace veil::check {
+namespace {
+
+using problem::Estimate;
+
+/// The runs are independent, so their spread gives the error.
+constexpr std::size_t run_count = 64;
+constexpr std::size_t max_steps = 4'000;
+/// The entries of beliefs and branches that one run may touch.
+constexpr std::size_t effort_of_a_run = 8'000'000;
+
+class Dice {
+ public:
+  explicit Dice(std::size_t seed) : engine_(seed) {}
+
+  /// An item with a probability proportional to its mass. The masses add up to 1.
+  template <class Items, class Mass>
+  const auto& pick(const Items& items, const Mass& mass_of) {
+    double left = std::ldexp(static_cast<double>(engine_() >> 11), -53);
+    for (const auto& item : items) {
+      if ((left -= std::invoke(mass_of, item)) < 0) return item;
+    }
+    return items.back();
+  }
+
+  const Chain::Edge& edge(const std::vector<Chain::Edge>& edges) {
+    return pick(edges, [](const Chain::Edge& edge) { return edge.chance.to_double(); });
+  }
+
+ private:
+  std::mt19937_64 engine_;
+};
+
+/// The first quarter of a run is left out, since it still shows where the run began.
+double settled_mean(const std::vector<double>& values) {
+  const auto first = values.begin() + std::ssize(values) / 4;
+  return std::accumulate(first, values.end(), 0.0) / static_cast<double>(values.end() - first);
+}
+
+Estimate estimate_of(const std::vector<double>& means) {
+  const auto count = static_cast<double>(means.size());
+  const double mean = std::accumulate(means.begin(), means.end(), 0.0) / count;
+  double squares = 0;
+  for (const double value : means) squares += (value - mean) * (value - mean);
+  return {mean, 3 * std::sqrt(squares / (count - 1) / count)};
+}
+
+/// Bayes' rule along one run. It adds masses up in place, where Filter::step would sort them.
+class Follower {
+ public:
+  explicit Follower(const Filter<double>& filter)
+      : filter_(filter), masses_(filter.branches.size()) {}
+
+  [[nodiscard]] const Filter<double>::Belief& belief() const { return belief_; }
+
+  /// Returns her posterior.
+  double see(Observation seen, numbers::Effort& effort) {
+    // States below this cost time, and change no figure that is sampled.
+    constexpr double negligible = 1e-13;
+    double mass = 0;
+    double guilt = 0;
+    std::size_t work = belief_.size();
+    for (const auto& [state, share] : belief_) {
+      const auto* branch = filter_.find(state, seen);
+      if (branch == nullptr) continue;
+      mass += share * branch->mass;
+      guilt += share * branch->guilt;
+      work += branch->targets.size();
+      for (const auto& [target, chance] : branch->targets) {
+        if (masses_[target] == 0) touched_.push_back(target);
+        masses_[target] += share * chance;
+      }
+    }
+    effort.spend(work);
+    belief_.clear();
+    for (const std::uint32_t state : touched_) {
+      const double share = std::exchange(masses_[state], 0) / mass;
+      if (share > negligible) belief_.emplace_back(state, share);
+    }
+    touched_.clear();
+    return mass > 0 ? guilt / mass : 0;
+  }
+
+ private:
+  const Filter<double>& filter_;
+  Filter<double>::Belief belief_ = Filter<double>::start();
+  std::vector<double> masses_;
+  std::vector<std::uint32_t> touched_;
+};
+
+/// Her posteriors along a view that is drawn by her own beliefs, which gives it its probability.
+std::vector<double> sample_posteriors(const Filter<double>& filter, std::size_t seed) {
+  Dice dice(seed);
+  Follower follower(filter);
+  numbers::Effort effort(effort_of_a_run);
+  std::vector<double> posteriors;
+  while (posteriors.size() < max_steps && !effort.is_spent() && !follower.belief().empty()) {
+    const auto state =
+        dice.pick(follower.belief(), &Filter<double>::Belief::value_type::second).first;
+    const auto& branch = dice.pick(filter.branches[state], &Filter<double>::Branch::mass);
+    posteriors.push_back(follower.see(branch.seen, effort));
+  }
+  return posteriors;
+}
+
+/// The mean of max(prior, 1 - prior), which differs from that of the mean prior if time matters.
+/// Absent if the chain is too large to follow as a whole for long.
+std::optional<double> blind_accuracy(const Filter<double>& filter) {
+  numbers::Effort effort(effort_of_a_run * run_count / 4);
+  std::vector<double> masses(filter.branches.size());
+  masses[0] = 1;
+  std::vector<double> accuracies;
+  while (accuracies.size() < max_steps && !effort.is_spent()) {
+    std::vector<double> next(masses.size());
+    double prior = 0;
+    for (std::size_t state = 0; state < masses.size(); ++state) {
+      for (const auto& branch : filter.branches[state]) {
+        prior += masses[state] * branch.guilt;
+        for (const auto& [target, chance] : branch.targets) next[target] += masses[state] * chance;
+        effort.spend(branch.targets.size());
+      }
+    }
+    masses = std::move(next);
+    accuracies.push_back(std::max(prior, 1 - prior));
+  }
+  return accuracies.size() >= max_steps / 8 ? std::optional(settled_mean(accuracies))
+                                            : std::nullopt;
+}
+
+}  // namespace
+
+problem::Posterior::LongRun sample_long_run(const Filter<double>& filter) {
+  std::vector<double> priors(run_count);
+  std::vector<double> accuracies(run_count);
+  runtime::parallel_for(run_count, [&](std::size_t run) {
+    std::vector<double> values = sample_posteriors(filter, run);
+    priors[run] = settled_mean(values);
+    for (double& value : values) value = std::max(value, 1 - value);
+    accuracies[run] = settled_mean(values);
+  });
+  const Estimate prior = estimate_of(priors);
+  const double blind = blind_accuracy(filter).value_or(std::max(prior.value, 1 - prior.value));
+  return {prior, estimate_of(accuracies), {blind, prior.error}};
+}
+
+Estimate sample_cost(const Chain& chain) {
+  constexpr std::size_t steps = 50'000;
+  std::vector<double> means(run_count);
+  runtime::parallel_for(run_count, [&](std::size_t run) {
+    Dice dice(run);
+    std::vector<double> costs;
+    for (std::uint32_t state = 0; costs.size() < steps;) {
+      runtime::checkpoint();
+      const Chain::Edge& edge = dice.edge(chain.edges[state]);
+      costs.push_back(chain.facts[edge.facts].second.to_double());
+      state = edge.target;
+    }
+    means[run] = settled_mean(costs);
+  });
+  return estimate_of(means);
+}
+
+std::vector<std::pair<double, bool>> sample_run(const Chain& chain, const Filter<double>& filter,
+                                                const std::vector<Observation>& sight,
+                                                std::size_t secret, std::size_t steps) {
+  Dice dice(0);
+  Follower follower(filter);
+  numbers::Effort effort(effort_of_a_run);
+  std::vector<std::pair<double, bool>> run;
+  for (std::uint32_t state = 0; run.size() < steps && !effort.is_spent();) {
+    const Chain::Edge& edge = dice.edge(chain.edges[state]);
+    run.emplace_back(follower.see(sight[edge.letter], effort),
+                     chain.facts[edge.facts].first[secret]);
+    state = edge.target;
+  }
+  return run;
+}
+
+}  // namespace veil::check

@@ -1,0 +1,225 @@
+#include "driver/quantities.hpp"
+
+#include <fmt/format.h>
+
+#include <cstddef>
+#include <cstdint>
+#include <utility>
+
+#include "check/bayes/posterior.hpp"
+#include "driver/allowance.hpp"
+#include "driver/grace_period.hpp"
+#include "io/report/words.hpp"
+#include "solvers/posterior/solver.hpp"
+#include "support/base/sorted.hpp"
+
+namespace veil::driver {
+namespace {
+
+using numbers::Rational;
+using problem::Problem;
+using problem::Result;
+using problem::Synthesis;
+using problem::Verdict;
+
+/// How long the best machine of a stopped search may take to measure.
+constexpr runtime::Seconds measuring_grace_period{0.35};
+/// A chance becomes a multiple of one in 2 to this.
+constexpr std::size_t coins_of_a_chance = 16;
+
+bool is_constrained(const Problem& problem) {
+  return problem.bounds_posteriors() || (problem.running_cost && problem.running_cost->max_average);
+}
+
+/// Gives the machine the form that was asked for, and says by how much that rounds its chances.
+std::optional<Rational> convert(const Problem& problem, const SynthesisOptions& options,
+                                Result& result) {
+  const machine::ChanceMachine* table = result.controller ? result.controller->chances() : nullptr;
+  if (table == nullptr || (table->uses_chance() && !options.fair_coins)) return std::nullopt;
+  ltl::SignalSet coins;
+  for (std::size_t k = 0; table->uses_chance() && k < coins_of_a_chance; ++k) {
+    coins.push_back(problem.signals.coin(k));
+  }
+  machine::Machine listed =
+      with_fair_coins(*table, base::sorted_set(coins), problem.early_signals());
+  // States with the same behaviour may stand for different beliefs, which the proof tells apart.
+  result.controller = problem.bounds_posteriors() ? std::move(listed) : minimize(listed);
+  return coins.empty() ? std::nullopt : std::optional(Rational(1, std::int64_t{1} << coins.size()));
+}
+
+/// The problem in which the secrets that want the least bound have the one that was reached.
+Problem with_bound(Problem problem, const std::optional<Rational>& least) {
+  for (problem::Secret& secret : problem.secrets) {
+    if (secret.wants_least && least) secret.max_posterior = least;
+  }
+  return problem;
+}
+
+/// Measures the answer's machine, and withdraws it unless all bounds are proved of it.
+void confirm(const Problem& problem, const SynthesisOptions& options, Synthesis& synthesis) {
+  Result& result = synthesis.outcome.result;
+  const Problem posed =
+      with_bound(problem, synthesis.rounding ? std::nullopt : result.kept_posterior);
+  const auto measure = [&] {
+    synthesis.figures = figures_of(posed, result.controller.value(),
+                                   synthesis.outcome.choice.hidden, options.measurement);
+  };
+  runtime::should_stop() ? in_grace_period(measuring_grace_period, measure) : measure();
+  if (auto& average = synthesis.figures.average) average->lower_bound = result.lower_bound;
+
+  problem::Judgement judgement;
+  std::optional<std::string> doubt = judge_figures(posed, synthesis.figures, judgement);
+  if (judgement.over_average) {
+    doubt = "the best machine that was found has the average " +
+            io::number_text(synthesis.figures.average.value().value);
+    if (result.lower_bound)
+      *doubt += ", and none has less than " + io::number_text(result.lower_bound->to_double());
+  }
+  if (!judgement.guessed.empty()) doubt = "the machine passes a bound on a posterior";
+  if (!doubt) return;
+  if (synthesis.rounding)
+    *doubt += " once its chances are rounded to fair coins; --table and --c keep them exact";
+  result = {Verdict::unknown, std::move(*doubt), std::nullopt, std::move(result.stats),
+            result.lower_bound};
+  synthesis.figures = {};
+  synthesis.rounding.reset();
+}
+
+/// The solver, with `max_average` as a reason to refute.
+problem::Solver solver_for(const Problem& problem, const SynthesisOptions& options,
+                           bool& coins_would_help) {
+  return [&problem, solver = posterior::make_solver(problem, options.settings.privacy, [&] {
+                      coins_would_help = true;
+                    })](const problem::Query& query) {
+    Result result = solver(query);
+    const auto most = problem.running_cost ? problem.running_cost->max_average : std::nullopt;
+    if (!most || result.lower_bound <= most) return result;
+    return Result{Verdict::unrealizable,
+                  "no machine has an average below " +
+                      io::number_text(result.lower_bound.value().to_double()),
+                  std::nullopt, std::move(result.stats), result.lower_bound};
+  };
+}
+
+/// The shortcuts of the usual search reason about "never knows", so this one tries each set.
+problem::SearchOutcome choose_set(Problem problem, const SynthesisOptions& options) {
+  if (problem.running_cost && !problem.running_cost->max_average) problem.running_cost.reset();
+  bool ignored = false;
+  return hiding::search(
+      problem, solver_for(problem, options, ignored),
+      {hiding::Algorithm::exhaustive, options.search.goal, problem::Want::verdict, false});
+}
+
+void solve(const Problem& problem, const SynthesisOptions& options, Synthesis& synthesis) {
+  Result& result = synthesis.outcome.result;
+  Result found;
+  const auto interruption = interruption_of([&] {
+    found = solver_for(problem, options, synthesis.coins_would_help)(
+        problem::query_for(problem, synthesis.outcome.choice.hidden));
+  });
+  if (interruption) found.reason = *interruption;
+  base::accumulate(found.stats, result.stats);
+  // The machine for the qualitative part meets all that is asked, though perhaps at a high cost.
+  if (found.verdict == Verdict::unknown && !problem.bounds_posteriors() && result.controller) {
+    found = {Verdict::realizable, result.reason, result.controller, found.stats, found.lower_bound};
+    synthesis.coins_would_help = false;
+  }
+  result = std::move(found);
+  synthesis.refuted_posterior = result.refuted_posterior;
+  synthesis.rounding = outside_run([&] { return convert(problem, options, result); });
+  if (result.controller) confirm(problem, options, synthesis);
+}
+
+}  // namespace
+
+bool has_quantities(const Problem& problem) {
+  return problem.bounds_posteriors() || problem.running_cost;
+}
+
+Problem qualitative_part(Problem problem) {
+  if (!problem.bounds_posteriors()) return problem;
+  problem.observers.emplace_back();
+  for (problem::Secret& secret : problem.secrets) {
+    if (!secret.max_posterior) continue;
+    secret.formula = problem.pool->constant(false);
+    secret.observer = problem.observers.size() - 1;
+  }
+  return problem;
+}
+
+void require_fit(const Problem& problem, const SynthesisOptions& options) {
+  if (has_quantities(problem) && (options.max_states || options.smallest)) {
+    throw text::InputError(
+        "a bound on states goes with neither 'max_posterior' nor an average cost");
+  }
+}
+
+void meet_quantities(const Problem& problem, const SynthesisOptions& options,
+                     Synthesis& synthesis) {
+  if (!is_constrained(problem) && options.search.want == problem::Want::verdict) return;
+  if (is_constrained(problem) && !problem.hidden && !problem.secrets.empty()) {
+    synthesis.outcome = choose_set(problem, options);
+    if (synthesis.verdict() != Verdict::realizable) return;
+  }
+  const problem::SearchOutcome before = synthesis.outcome;
+  solve(problem, options, synthesis);
+  if (synthesis.verdict() != Verdict::unknown || !options.fair_coins ||
+      !problem.bounds_posteriors() || !problem.coins || runtime::should_stop()) {
+    return;
+  }
+
+  // A machine that touches its bound passes it once it is rounded, so this one leaves some room.
+  Problem stricter = problem;
+  for (problem::Secret& secret : stricter.secrets) {
+    if (secret.max_posterior.value_or(1) < 1) *secret.max_posterior *= Rational(99, 100);
+  }
+  Synthesis second{synthesis.privacy, before};
+  SynthesisOptions exact = options;
+  exact.fair_coins = false;
+  solve(stricter, exact, second);
+  if (second.verdict() != Verdict::realizable) return;
+  second.outcome.result.lower_bound = synthesis.outcome.result.lower_bound;
+  second.rounding = convert(problem, options, second.outcome.result);
+  confirm(problem, options, second);
+  if (second.verdict() == Verdict::realizable) synthesis = std::move(second);
+}
+
+problem::Figures figures_of(const Problem& problem, const machine::Controller& controller,
+                            const ltl::SignalSet& hidden, const check::Measurement& measurement) {
+  problem::Figures figures;
+  figures.unmeasured = interruption_of([&] {
+    try {
+      check::measure(problem, controller, hidden, measurement, figures);
+    } catch (const check::NoProbabilities& error) {
+      throw text::InputError(error.what());
+    }
+  });
+  return figures;
+}
+
+std::optional<std::string> judge_figures(const Problem& problem, const problem::Figures& figures,
+                                         problem::Judgement& judgement) {
+  std::optional<std::string> doubt;
+  for (std::size_t k = 0; k < problem.secrets.size(); ++k) {
+    const Rational bound = problem.secrets[k].max_posterior.value_or(1);
+    if (bound == 1) continue;
+    const auto& posterior = figures.posteriors.value()[k];
+    if (!posterior) {
+      doubt = figures.unmeasured;
+    } else if (posterior->highest.posterior > bound) {
+      judgement.guessed.push_back(k);
+    } else if (posterior->bound > bound) {
+      doubt = fmt::format("the highest posterior of {} is proved only to lie between {} and {}",
+                          io::secret_title(problem.secrets[k]),
+                          io::number_text(posterior->highest.posterior.to_double()),
+                          io::number_text(posterior->bound.to_double()));
+    }
+  }
+  if (const auto most = problem.running_cost ? problem.running_cost->max_average : std::nullopt) {
+    if (!figures.average) return figures.unmeasured;
+    judgement.over_average = figures.average->exact.value() > *most;
+  }
+  return doubt;
+}
+
+}  // namespace veil::driver

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "ltl/formula/formula.hpp"
+
+namespace veil::ltl {
+
+/// How many steps ahead a formula looks, if `X` is its only operator that does.
+std::optional<std::uint32_t> bounded_lookahead(Formula f);
+
+/// The formula that holds at step t if `f` held at step t - `steps`, and is false before step
+/// `steps`. It does not look ahead. Requires that `f` looks at most `steps` ahead.
+Formula delayed(Formula f, std::uint32_t steps);
+
+}  // namespace veil::ltl

@@ -1,0 +1,40 @@
+#include "solvers/average/policy.hpp"
+
+#include <cstdint>
+#include <utility>
+
+#include "support/base/numbering.hpp"
+#include "support/base/sorted.hpp"
+
+namespace veil::average {
+
+Policy first_policy(const Situations& game) {
+  Policy policy;
+  for (const Situations::Situation& situation : game.all) {
+    policy.push_back({0, std::vector<std::size_t>(situation.draws.size())});
+  }
+  return policy;
+}
+
+machine::ChanceMachine::Row row_of(const Situations& game, const Situations::Move& move,
+                                   Rational chance, automata::State target) {
+  const ltl::SignalSet& letter = game.letters[move.letter];
+  return {machine::cube_of(game.inputs, letter), base::set_intersection(letter, game.outputs),
+          std::move(chance), target};
+}
+
+machine::ChanceMachine machine_of(const Situations& game, const Policy& policy) {
+  machine::ChanceMachine machine{game.inputs, game.outputs};
+  base::Numbering<std::uint32_t> reached;
+  for (std::uint32_t state = reached(0); state < reached.size(); ++state) {
+    const Situations::Situation& situation = game.all[reached[state]];
+    machine.states.push_back({{}, situation.draws.front().inputs});
+    for (std::size_t draw = 0; draw < situation.draws.size(); ++draw) {
+      const Situations::Move& move = policy[reached[state]].move(situation, draw);
+      machine.states.back().rows.push_back(row_of(game, move, 1, reached(move.target)));
+    }
+  }
+  return machine;
+}
+
+}  // namespace veil::average
