@@ -20,8 +20,13 @@ if(VEIL_BUILD_PYTHON OR CMAKE_BUILD_TYPE STREQUAL "Release")
   add_compile_options(-fPIC -fno-semantic-interposition)
 endif()
 if(VEIL_BUILD_PYTHON)
-  # The package brings its shared libraries in lib/, beside the tools' bin/.
+  # The package brings its shared libraries in lib/, beside the tools' bin/. An RPATH, unlike a
+  # RUNPATH, also serves the libraries that those need. A path that is changed on installation would
+  # be padded with empty entries in the build folder, which stand for the current folder.
   set(CMAKE_INSTALL_RPATH $ORIGIN/../lib)
+  add_link_options($<$<PLATFORM_ID:Linux>:LINKER:--disable-new-dtags>)
+  set(CMAKE_BUILD_WITH_INSTALL_RPATH ON)
+  set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
 endif()
 if(VEIL_PREBUILT)
   find_package(veil ${PROJECT_VERSION} EXACT REQUIRED PATHS ${VEIL_PREBUILT} NO_DEFAULT_PATH)

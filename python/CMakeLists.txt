@@ -36,13 +36,7 @@ install(TARGETS _native DESTINATION veil COMPONENT python)
 install(FILES ${files} DESTINATION veil COMPONENT python)
 install(FILES _veil_launcher.py DESTINATION . COMPONENT python)
 
-# A wheel holds no links, so each library goes in under the name by which it is loaded.
-foreach(library IN ITEMS TBB::tbb fmt::fmt)
-  get_target_property(type ${library} TYPE)
-  if(type STREQUAL "SHARED_LIBRARY")
-    get_target_property(location ${library} LOCATION)
-    file(REAL_PATH ${location} location)
-    install(FILES ${location} DESTINATION veil/lib RENAME $<TARGET_SONAME_FILE_NAME:${library}>
-      COMPONENT python)
-  endif()
-endforeach()
+# All shared libraries but those of C and C++ themselves come along, each under the name by which
+# it is loaded, since a wheel holds no links. So do their notices, where the system has them.
+install(CODE "set(module $<TARGET_FILE:_native>)" COMPONENT python)
+install(SCRIPT bundle.cmake COMPONENT python)

@@ -2,6 +2,7 @@
 
 #include <nanobind/nanobind.h>
 #include <nanobind/stl/filesystem.h>
+#include <nanobind/stl/function.h>
 #include <nanobind/stl/map.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/string.h>
@@ -53,7 +54,9 @@ void bind_enums(nb::module_& module) {
   bind_enum<Observer>(module, "Observer", {"nothing", "spec", "transducer"});
   bind_enum<Semantics>(module, "Semantics", {"mealy", "moore"});
   bind_enum<Privacy>(module, "Privacy", {"plain", "certified"});
-  bind_enum<Format>(module, "Format", {"hoa", "aiger", "verilog", "dot", "binary_aiger", "c"});
+  bind_enum<Format>(module, "Format",
+                    {"hoa", "aiger", "verilog", "dot", "binary_aiger", "c", "table"});
+  bind_enum<Mean>(module, "Mean", {"worst", "expected"});
   bind_enum<Pipeline>(module, "Pipeline", {"safraless", "exact"});
   bind_enum<Counting>(module, "Counting", {"labelled", "mealy"});
   bind_enum<Wanted>(module, "Wanted", {"machine", "circuit", "verdict"});
@@ -87,7 +90,8 @@ void bind_overrides(nb::module_& module) {
       .def_rw("trigger", &Secret::trigger)
       .def_rw("name", &Secret::name)
       .def_rw("never_knows", &Secret::never_knows)
-      .def_rw("hindsight", &Secret::hindsight);
+      .def_rw("hindsight", &Secret::hindsight)
+      .def_rw("max_posterior", &Secret::max_posterior);
   nb::class_<Overrides>(module, "Overrides")
       .def(nb::init<>())
       .def_rw("formula", &Overrides::spec)
@@ -107,7 +111,13 @@ void bind_overrides(nb::module_& module) {
       .def_rw("cost", &Overrides::costs)
       .def_rw("budget", &Overrides::budget)
       .def_rw("window", &Overrides::window)
-      .def_rw("coins", &Overrides::coins);
+      .def_rw("coins", &Overrides::coins)
+      .def_rw("max_posterior", &Overrides::max_posterior)
+      .def_rw("weights_from", &Overrides::weights_log)
+      .def_rw("minimize", &Overrides::minimize)
+      .def_rw("average", &Overrides::average)
+      .def_rw("max_average", &Overrides::max_average)
+      .def_rw("for_judging", &Overrides::for_judging);
 }
 
 void bind_problem(nb::module_& module) {
@@ -130,10 +140,13 @@ void bind_problem(nb::module_& module) {
 }
 
 void bind_machine(nb::module_& module) {
-  nb::class_<Execution>(module, "Execution").def("step", &Execution::step);
+  nb::class_<Execution>(module, "Execution")
+      .def("step",
+           nb::overload_cast<const Values&, const std::function<bool()>&>(&Execution::step));
   nb::class_<Machine>(module, "Machine")
       .def("is_listed", &Machine::is_listed)
-      .def("states", &Machine::states)
+      .def("states", nb::overload_cast<>(&Machine::states, nb::const_))
+      .def("has_chances", &Machine::has_chances)
       .def("coins", &Machine::coins)
       .def("start", &Machine::start, Unlocked())
       .def("text", [](const Machine& machine, Format format, const Limits& limits) {
@@ -162,7 +175,10 @@ void bind_synthesis(nb::module_& module) {
       .def_rw("verbose", &SynthesisOptions::verbose)
       .def_rw("method", &SynthesisOptions::method)
       .def_rw("search", &SynthesisOptions::search)
-      .def_rw("without", &SynthesisOptions::without);
+      .def_rw("without", &SynthesisOptions::without)
+      .def_rw("posteriors", &SynthesisOptions::posteriors)
+      .def_rw("horizon", &SynthesisOptions::horizon)
+      .def_rw("fair_coins", &SynthesisOptions::fair_coins);
   nb::class_<Synthesis>(module, "Synthesis")
       .def_ro("summary", &Synthesis::summary)
       .def_ro("json", &Synthesis::json)
@@ -184,7 +200,9 @@ void bind_checks(nb::module_& module) {
       .def_rw("privacy", &CheckOptions::privacy)
       .def_rw("limits", &CheckOptions::limits)
       .def_rw("machine_name", &CheckOptions::machine_name)
-      .def_rw("all_minimal", &CheckOptions::all_minimal);
+      .def_rw("all_minimal", &CheckOptions::all_minimal)
+      .def_rw("posteriors", &CheckOptions::posteriors)
+      .def_rw("horizon", &CheckOptions::horizon);
   nb::class_<Lasso>(module, "Lasso")
       .def_ro("prefix", &Lasso::prefix)
       .def_ro("cycle", &Lasso::cycle);
@@ -214,7 +232,9 @@ void bind_traces(nb::module_& module) {
       .def_ro("known_at", &Trace::known_at)
       .def_ro("broken_at", &Trace::broken_at)
       .def_ro("warnings", &Trace::warnings)
-      .def_ro("csv", &Trace::csv);
+      .def_ro("csv", &Trace::csv)
+      .def_ro("posteriors", &Trace::posteriors)
+      .def_ro("costs", &Trace::costs);
   module.def(
       "replay",
       [](const Problem& problem, const nb::bytes& machine, const nb::bytes& log,

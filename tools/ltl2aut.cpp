@@ -11,6 +11,7 @@ namespace {
 void translate_formulas(const Command& command, Session& session) {
   runtime::report("stage", "reading");
   auto [problem, formulas, texts, warnings] = load_formulas(command.request);
+  session.protect({});
   session.warn(warnings);
 
   runtime::report("stage", "translating");

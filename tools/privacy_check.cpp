@@ -5,6 +5,7 @@
 #include "driver/replay.hpp"
 #include "driver/report.hpp"
 #include "driver/solvers.hpp"
+#include "io/machine/foreign_circuit.hpp"
 #include "io/problem/load.hpp"
 #include "io/report/summary.hpp"
 #include "io/write/json.hpp"
@@ -46,13 +47,17 @@ Reply reply_with_replay(const problem::Problem& problem, const problem::Replay& 
 
 void judge_machine(const Command& command, Session& session) {
   runtime::report("stage", "reading");
-  const auto [problem, warnings] = load_problem(command.request);
+  const io::Input machine_text = io::held({*command.machine_file});
+  io::ProblemRequest request = command.request;
+  if (!command.counter_strategy) request.offered = io::signals_of_circuit(machine_text);
+  const auto [problem, warnings, files] = load_problem(request);
+  session.protect(files);
   session.warn(warnings);
   const problem::Privacy privacy = command.options.settings.privacy;
   driver::require_defined(problem, privacy);
   const auto read = command.counter_strategy ? io::read_counter_strategy : io::read_machine;
   const io::LoadedMachine machine =
-      read({*command.machine_file}, problem, privacy,
+      read(machine_text, problem, privacy,
            command.report_file ? io::States::always_listed : io::States::as_needed);
 
   if (command.trace_file) {

@@ -44,6 +44,13 @@ def add_options(parser: argparse.ArgumentParser) -> None:
                        help="write the jobs as Slurm arrays and stop; collect with --resume")
 
 
+def has_gnu_parallel() -> bool:
+    """moreutils has another program of that name."""
+    return shutil.which("parallel") is not None and subprocess.run(
+        ["parallel", "--version"], stdin=subprocess.DEVNULL, capture_output=True,
+        check=False).stdout.startswith(b"GNU parallel")
+
+
 class Campaign:
     def __init__(self, folder: Path, planned: list[Job]) -> None:
         self.folder = folder.resolve()
@@ -108,7 +115,7 @@ class Campaign:
                          options: argparse.Namespace) -> None:
         """Jobs and records travel through pipes, so the hosts need not share the folder."""
         command = [sys.executable, "-I", "-S", str(WORKER)]
-        if shutil.which("parallel"):
+        if has_gnu_parallel():
             at_once = 1 if batch[0].exclusive else options.jobs
             slots = at_once or ("100%" if options.hosts else jobs.core_count())
             # Most short jobs take less time than starting a worker, so it gets several in a row.

@@ -4,6 +4,7 @@
 #include <tuple>
 #include <utility>
 
+#include "automata/partition.hpp"
 #include "automata/restrict.hpp"
 #include "automata/scc.hpp"
 #include "support/base/numbering.hpp"
@@ -31,73 +32,6 @@ Automaton quotient(const Automaton& automaton, const std::vector<State>& classes
   result.initial = base::sorted_set(std::move(result.initial));
   return result;
 }
-
-/// Partition refinement. A round looks only at the states with a successor that changed its class,
-/// so a chain of n states, which takes n rounds, is not quadratic.
-class Bisimulation {
- public:
-  explicit Bisimulation(const Automaton& automaton)
-      : automaton_(automaton),
-        predecessors_(automaton.size()),
-        classes_(automaton.size(), 0),
-        sizes_{automaton.size()} {
-    std::vector<State> stale;
-    for (State state = 0; state < automaton.size(); ++state) {
-      stale.push_back(state);
-      for (const Edge& edge : automaton.edges[state]) predecessors_[edge.target].push_back(state);
-    }
-    while (!stale.empty()) stale = refine(stale);
-  }
-
-  /// Numbered in the order of their first states.
-  [[nodiscard]] std::vector<State> classes() const {
-    base::Numbering<State> numbers;
-    std::vector<State> classes = classes_;
-    for (State& number : classes) number = numbers(number);
-    return classes;
-  }
-
- private:
-  [[nodiscard]] std::vector<std::vector<State>> group(const std::vector<State>& states) const {
-    using Signature = std::vector<std::tuple<State, Priority, dd::Diagram>>;
-    base::Numbering<std::pair<State, Signature>> signatures;
-    std::vector<std::vector<State>> groups;
-    for (const State state : states) {
-      runtime::checkpoint();
-      Signature signature;
-      for (Edge& edge : redirected(automaton_.edges[state], classes_)) {
-        signature.emplace_back(edge.target, edge.priority, std::move(edge.label));
-      }
-      const State number = signatures({classes_[state], std::move(signature)});
-      groups.resize(signatures.size());
-      groups[number].push_back(state);
-    }
-    return groups;
-  }
-
-  /// Each group leaves its class unless it is all that is left; the small ones go first.
-  std::vector<State> refine(const std::vector<State>& stale) {
-    auto groups = group(stale);
-    std::ranges::stable_sort(groups, {}, &std::vector<State>::size);
-    std::vector<State> next;
-    for (const std::vector<State>& members : groups) {
-      const State old = classes_[members.front()];
-      if (sizes_[old] == members.size()) continue;
-      sizes_[old] -= members.size();
-      for (const State state : members) {
-        classes_[state] = static_cast<State>(sizes_.size());
-        next.insert(next.end(), predecessors_[state].begin(), predecessors_[state].end());
-      }
-      sizes_.push_back(members.size());
-    }
-    return base::sorted_set(std::move(next));
-  }
-
-  const Automaton& automaton_;
-  Graph predecessors_;
-  std::vector<State> classes_;
-  std::vector<std::size_t> sizes_;  ///< by class
-};
 
 /// The quotient by mutual simulation, in which a letter no longer takes an edge that another
 /// outdoes.
@@ -185,7 +119,14 @@ bool is_accepting_sink(const Automaton& nbw, State state) {
 }
 
 Automaton merge_bisimilar(const Automaton& automaton) {
-  return quotient(automaton, Bisimulation(automaton).classes());
+  const auto signature_of = [&](State state, const Classes& classes) {
+    std::vector<std::tuple<State, Priority, dd::Diagram>> signature;
+    for (Edge& edge : redirected(automaton.edges[state], classes)) {
+      signature.emplace_back(edge.target, edge.priority, std::move(edge.label));
+    }
+    return signature;
+  };
+  return quotient(automaton, coarsest_partition(graph_of(automaton.edges), signature_of));
 }
 
 Automaton reduce(const Automaton& nbw) {

@@ -9,8 +9,41 @@
 #include "check/window_cost.hpp"
 #include "determinize/determinize.hpp"
 #include "support/limits/run.hpp"
+#include "support/limits/time_slice.hpp"
 
 namespace veil::check {
+
+namespace {
+
+/// Under a time limit each secret first gets a part of the time, so that one which is hard does not
+/// cost the verdict on another that leaks.
+void judge_secrets(const problem::Problem& problem, const machine::Controller& controller,
+                   const ltl::SignalSet& hidden, problem::Privacy privacy,
+                   std::unique_ptr<Judge>& judge, problem::Judgement& judgement) {
+  const std::size_t count = problem.secrets.size();
+  judgement.leaks.resize(count);
+  const auto decide = [&](std::size_t secret) {
+    runtime::report("stage", "checking secret " + std::to_string(secret + 1));
+    judgement.leaks[secret] = privacy == problem::Privacy::plain
+                                  ? judge->leak(secret, hidden)
+                                  : judge->bad_certificate(secret, hidden);
+  };
+  for (std::size_t secret = 0; secret < count; ++secret) {
+    const auto left = runtime::time_left();
+    if (!left || (secret + 1 == count && judgement.holds() && judgement.undecided.empty())) {
+      decide(secret);
+    } else if (!runtime::ends_within(*left / 2, [&] { decide(secret); })) {
+      judgement.undecided.push_back(secret);
+      judge = std::make_unique<Judge>(problem, controller);
+    }
+  }
+  while (judgement.holds() && !judgement.undecided.empty()) {
+    decide(judgement.undecided.back());
+    judgement.undecided.pop_back();
+  }
+}
+
+}  // namespace
 
 Judge::Judge(const problem::Problem& problem, const machine::Controller& controller)
     : own_compiler_(std::make_unique<automata::Compiler>(problem.automata,
@@ -51,26 +84,21 @@ std::size_t Judge::explored() const { return checker_->explored(); }
 
 problem::Judgement judge(const problem::Problem& problem, const machine::Controller& controller,
                          const ltl::SignalSet& hidden, problem::Privacy privacy) {
-  Judge judge(problem, controller);
+  auto judge = std::make_unique<Judge>(problem, controller);
   problem::Judgement judgement;
   base::Stopwatch stopwatch;
 
   runtime::report("stage", "checking the specification");
-  judgement.violation = judge.violation();
+  judgement.violation = judge->violation();
   if (problem.window) {
-    judgement.window_cost = judge.window_cost();
+    judgement.window_cost = judge->window_cost();
     judgement.over_budget = problem.budget && judgement.window_cost > problem.budget;
   }
   judgement.stats["check_spec_seconds"] = stopwatch.lap();
 
-  for (std::size_t secret = 0; secret < problem.secrets.size(); ++secret) {
-    runtime::report("stage", "checking secret " + std::to_string(secret + 1));
-    judgement.leaks.push_back(privacy == problem::Privacy::plain
-                                  ? judge.leak(secret, hidden)
-                                  : judge.bad_certificate(secret, hidden));
-  }
+  judge_secrets(problem, controller, hidden, privacy, judge, judgement);
   judgement.stats["check_secrets_seconds"] = stopwatch.lap();
-  judgement.stats["check_product_states"] = static_cast<double>(judge.explored());
+  judgement.stats["check_product_states"] = static_cast<double>(judge->explored());
   return judgement;
 }
 

@@ -67,11 +67,6 @@ Secrets kept_from_less(const Problem& problem, const Promise& promise, Knowledge
   return secrets;
 }
 
-/// A machine answers every input, so it cannot defeat assumptions about inputs alone.
-bool can_defeat_assumptions(const Problem& problem) {
-  return !base::is_subset(signals_of(problem.assumptions), problem.inputs());
-}
-
 void find_vacuity(const Problem& problem, const machine::Controller& controller,
                   const Secrets& kept, Findings& findings) {
   check::Judge judge(problem, controller);
@@ -241,6 +236,10 @@ Knowledge best_withstood(const Problem& problem, const Promise& promise, const F
 
 }  // namespace
 
+bool can_defeat_assumptions(const Problem& problem) {
+  return !base::is_subset(signals_of(problem.assumptions), problem.inputs());
+}
+
 Allowance allowance_for_caveats(runtime::Seconds time_to_answer) {
   return Allowance(std::max(time_to_answer, min_time_for_caveats));
 }
@@ -252,11 +251,26 @@ problem::Caveats caveats_of(const Problem& problem) {
     const bool is_constant = secret.formula.is_true() || secret.formula.is_false();
     if (!secret.hindsight && !secret.formula.has_future() && !is_constant) timeless.push_back(i);
   }
-  if (timeless.empty()) return {};
-  return {{{Warning::Kind::first_step,
-            fmt::format("{} {} of step 0 alone, since no temporal operator looks ahead; a secret "
-                        "about every step is stated with never_knows (--never-knows)",
-                        titles_of(problem, timeless), timeless.size() == 1 ? "speaks" : "speak")}}};
+  problem::Caveats caveats;
+  if (!timeless.empty()) {
+    caveats.warnings.push_back(
+        {Warning::Kind::first_step,
+         fmt::format("{} {} of step 0 alone, since no temporal operator looks ahead; a secret "
+                     "about every step is stated with never_knows (--never-knows)",
+                     titles_of(problem, timeless), timeless.size() == 1 ? "speaks" : "speak")});
+  }
+  for (const auto* conjuncts : {&problem.conjuncts, &problem.assumed_conjuncts}) {
+    const auto past = std::ranges::find_if(*conjuncts, [](const problem::Conjunct& conjunct) {
+      return conjunct.formula.has_past() && !conjunct.formula.has_future();
+    });
+    if (past == conjuncts->end()) continue;
+    caveats.warnings.push_back(
+        {Warning::Kind::first_step,
+         fmt::format(
+             "{} only looks back, so it binds step 0 alone; put G before it to bind every step",
+             io::conjunct_text(*past, io::Detail::brief))});
+  }
+  return caveats;
 }
 
 problem::Caveats caveats_of(const Problem& problem, const Promise& promise,

@@ -13,6 +13,9 @@ namespace veil::driver {
 /// They take at most as long again as the answer did, or a moment that nobody notices.
 Allowance allowance_for_caveats(runtime::Seconds time_to_answer);
 
+/// A machine answers every input, so it cannot defeat assumptions about inputs alone.
+bool can_defeat_assumptions(const problem::Problem& problem);
+
 /// The warnings that need no machine.
 problem::Caveats caveats_of(const problem::Problem& problem);
 

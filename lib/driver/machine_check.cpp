@@ -7,6 +7,7 @@
 #include "driver/refutation.hpp"
 #include "driver/solvers.hpp"
 #include "hiding/sets/search_state.hpp"
+#include "support/base/sorted.hpp"
 #include "support/limits/stopped.hpp"
 #include "support/text/error.hpp"
 
@@ -104,9 +105,13 @@ void add_caveats(const Problem& problem, const io::LoadedMachine& machine,
   }
   Promise promise{review.controller, review.hidden, {}, !review.judgement.violation};
   for (std::size_t secret = 0; secret < leaks.size(); ++secret) {
-    if (!leaks[secret]) promise.kept.push_back(secret);
+    if (!leaks[secret] && !base::contains(review.judgement.undecided, secret))
+      promise.kept.push_back(secret);
   }
   review.caveats = caveats_of(problem, promise, allowance);
+  for (const std::string& doubt : machine.warnings) {
+    review.caveats.warnings.push_back({problem::Warning::Kind::foreign_circuit, doubt});
+  }
   if (auto warning = other_hidden_set(problem, machine.hidden, review.hidden)) {
     review.caveats.warnings.insert(review.caveats.warnings.begin(), std::move(*warning));
   }

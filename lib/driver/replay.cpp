@@ -166,12 +166,14 @@ problem::Replay replay(const Problem& problem, const io::LoadedMachine& machine,
   if (auto warning = other_hidden_set(problem, machine.hidden, replay.hidden)) {
     warnings.push_back(std::move(*warning));
   }
+  for (const std::string& doubt : machine.warnings)
+    warnings.push_back({Warning::Kind::foreign_circuit, doubt});
   warn_of_choices(problem, machine, trace, warnings);
 
   warn_of_other_outputs(problem, trace, replay.steps, warnings);
 
   Steps legal = replay.steps;
-  replay.broken_at = check::first_failure(problem, problem.assumptions, replay.steps);
+  replay.broken_at = check::first_failure(problem, problem.assumed(), replay.steps);
   if (replay.broken_at) {
     warnings.push_back(broken_assumptions(trace, *replay.broken_at));
     legal.resize(*replay.broken_at);

@@ -32,7 +32,13 @@ std::string report(const problem::Problem& problem, const problem::Synthesis& sy
   if (outcome.result.controller && synthesis.verdict() == problem::Verdict::realizable) {
     examples = find_examples(problem, *outcome.result.controller, outcome.choice.hidden, time);
   }
-  return outside_run([&] { return io::write_report(problem, synthesis, examples); });
+  // A circuit is drawn by its states, if they can be listed in time.
+  problem::Synthesis shown = synthesis;
+  if (auto& controller = shown.outcome.result.controller; controller && !controller->is_listed()) {
+    interruption_of(
+        [&] { in_grace_period(time / 4, [&] { controller = controller->with_states_listed(); }); });
+  }
+  return outside_run([&] { return io::write_report(problem, shown, examples); });
 }
 
 std::string report(const problem::Problem& problem, const problem::MachineCheck& check,

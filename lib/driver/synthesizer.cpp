@@ -95,16 +95,22 @@ void recount_masks(const problem::Problem& problem, problem::SearchOutcome& outc
 void add_caveats(const problem::Problem& problem, const Allowance& allowance,
                  problem::Synthesis& synthesis) {
   const problem::SearchOutcome& outcome = synthesis.outcome;
-  if (synthesis.verdict() != Verdict::realizable || !outcome.result.controller) {
-    synthesis.caveats = caveats_of(problem);
-    return;
-  }
+  if (synthesis.verdict() != Verdict::realizable || !outcome.result.controller) return;
   const Promise promise{*outcome.result.controller, outcome.choice.hidden,
                         problem::query_for(problem, {}).secrets};
   synthesis.caveats = caveats_of(problem, promise, allowance);
 }
 
 }  // namespace
+
+void SynthesisOptions::ask_for(Wanted wanted, bool with_counter_strategy) {
+  search.want = smallest || wanted == Wanted::machine ? problem::Want::machine
+                : verify || wanted == Wanted::circuit ? problem::Want::circuit
+                                                      : problem::Want::verdict;
+  search.explain = warn = wanted != Wanted::verdict;
+  if (!with_counter_strategy) return;
+  counter_strategy = wanted == Wanted::circuit ? problem::Form::any : problem::Form::listed;
+}
 
 Synthesizer::Synthesizer(problem::Problem problem, SynthesisOptions options)
     : whole_(std::move(problem)), problem_(qualitative_part(whole_)), options_(std::move(options)) {
@@ -116,7 +122,10 @@ Synthesizer::Synthesizer(problem::Problem problem, SynthesisOptions options)
     problem_.budget = std::numeric_limits<problem::Cost>::max();
   }
   const bool is_measured = options_.measurement.posteriors || options_.measurement.horizon;
-  if (is_measured && options_.search.want == problem::Want::verdict)
+  // Only a machine shows whether it wins by breaking the assumptions.
+  const bool may_be_vacuous = can_defeat_assumptions(whole_);
+  options_.warn = options_.warn || may_be_vacuous;
+  if ((is_measured || may_be_vacuous) && options_.search.want == problem::Want::verdict)
     options_.search.want = problem::Want::circuit;
   if (options_.settings.privacy == Privacy::certified) {
     if (problem_.hidden) io::require_certificate_names(problem_, *problem_.hidden);
@@ -183,6 +192,7 @@ void Synthesizer::examine(problem::Synthesis& synthesis) const {
       explain(problem_, options_, time_to_decide_, synthesis);
     }
   }
+  synthesis.caveats = caveats_of(problem_);
   if (options_.warn) add_caveats(problem_, allowance_for_caveats(time_to_decide_), synthesis);
   if (options_.search.explain && synthesis.verdict() == Verdict::realizable &&
       !has_quantities(whole_)) {

@@ -16,6 +16,9 @@ namespace veil::driver {
 
 enum class Pipeline : std::uint8_t { safraless, exact };
 
+/// What the user wants to get. A circuit need not list its states.
+enum class Wanted : std::uint8_t { machine, circuit, verdict };
+
 struct SynthesisOptions {
   Pipeline pipeline = Pipeline::exact;
   portfolio::Settings settings;
@@ -33,6 +36,10 @@ struct SynthesisOptions {
   check::Measurement measurement;
   /// The machine goes into a format that has no chances, so they are rounded before it is judged.
   bool fair_coins = false;
+
+  /// Asks the solvers for the least that serves the user. Call it once `smallest` and `verify` are
+  /// set.
+  void ask_for(Wanted wanted, bool with_counter_strategy);
 };
 
 /// Synthesis from end to end. It owns the solver's caches, so a tool can answer before they are

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "automata/partition.hpp"
 #include "support/base/numbering.hpp"
 #include "support/base/sorted.hpp"
 #include "support/dd/inspect.hpp"
@@ -28,22 +29,18 @@ std::vector<Machine::State> states_in(const dd::Manager& manager, const Machine&
 
 /// The class of each state, where states with the same behaviour share one.
 std::vector<dd::Value> behaviours(const Machine& machine) {
-  base::Numbering<std::vector<dd::Diagram>> by_outputs;
-  std::vector<dd::Value> classes;
-  for (const auto& state : machine.states) classes.push_back(by_outputs(state.outputs));
-  for (std::uint32_t count = by_outputs.size(); count < classes.size();) {
-    base::Numbering<std::pair<dd::Value, dd::Diagram>> signatures;
-    std::vector<dd::Value> refined;
-    for (std::size_t s = 0; s < classes.size(); ++s) {
-      runtime::checkpoint();
-      refined.push_back(
-          signatures({classes[s], map_terminals(machine.states[s].next,
-                                                [&](dd::Value t) { return classes[t]; })}));
-    }
-    if (std::exchange(count, signatures.size()) == signatures.size()) break;
-    classes = std::move(refined);
+  automata::Graph graph;
+  for (const Machine::State& state : machine.states) {
+    auto& targets = graph.emplace_back();
+    for (const auto& region : dd::partition(state.next)) targets.push_back(region.first);
   }
-  return classes;
+  return automata::coarsest_partition(
+      graph, [&](std::uint32_t s, const automata::Classes& classes) {
+        std::vector<dd::Diagram> signature = machine.states[s].outputs;
+        signature.push_back(
+            map_terminals(machine.states[s].next, [&](dd::Value t) { return classes[t]; }));
+        return signature;
+      });
 }
 
 }  // namespace

@@ -7,32 +7,39 @@
 #include <utility>
 #include <vector>
 
+#include "automata/partition.hpp"
 #include "support/base/numbering.hpp"
 #include "support/limits/run.hpp"
 
 namespace veil::model {
 namespace {
 
-using Classes = std::vector<std::uint32_t>;
+using automata::Classes;
 
-/// The class of each situation, where all that share `describe`'s word on their moves share one.
-template <class Describe>
-Classes refined(const Situations& game, const Classes& classes, const Describe& describe) {
-  base::Numbering<std::vector<std::uint32_t>> signatures;
-  Classes result;
+/// Situations are alike if their moves are, one by one, and lead to situations that are alike.
+Classes alike_situations(const Situations& game) {
+  base::Numbering<std::tuple<Rational, std::uint32_t, std::uint64_t, Rational>> numbers;
+  automata::Graph labels(game.size());
+  automata::Graph targets(game.size());
   for (std::uint32_t situation = 0; situation < game.size(); ++situation) {
     runtime::checkpoint();
-    std::vector<std::uint32_t> signature{classes[situation]};
-    for (const Situations::Opening& opening : game.all[situation].openings) {
-      for (std::size_t draw = 0; draw < opening.size(); ++draw) {
-        for (const Situations::Move& move : opening[draw]) {
-          signature.push_back(describe(game.all[situation].draws[draw], move));
+    const auto& [draws, openings] = game.all[situation];
+    for (const Situations::Opening& opening : openings) {
+      for (std::size_t draw = 0; draw < draws.size(); ++draw) {
+        for (const auto& [letter, target, secrets, cost] : opening[draw]) {
+          labels[situation].push_back(numbers({draws[draw].chance, letter, secrets, cost}));
+          targets[situation].push_back(target);
         }
       }
     }
-    result.push_back(signatures(signature));
   }
-  return result;
+  return automata::coarsest_partition(targets,
+                                      [&](std::uint32_t situation, const Classes& classes) {
+                                        std::vector<std::uint32_t> signature = labels[situation];
+                                        for (const std::uint32_t target : targets[situation])
+                                          signature.push_back(classes[target]);
+                                        return signature;
+                                      });
 }
 
 }  // namespace
@@ -59,17 +66,7 @@ bool keep_winning_moves(Situations& game) {
 }
 
 Situations merge_alike(const Situations& game) {
-  base::Numbering<std::tuple<Rational, std::uint32_t, std::uint64_t, Rational>> labels;
-  Classes classes = refined(game, Classes(game.size()), [&](const auto& draw, const auto& move) {
-    return labels({draw.chance, move.letter, move.secrets, move.cost});
-  });
-  // Classes are numbered in the order of their first members, so a stable partition repeats itself.
-  for (Classes before; before != classes;) {
-    before = classes;
-    classes =
-        refined(game, before, [&](const auto&, const auto& move) { return before[move.target]; });
-  }
-
+  const Classes classes = alike_situations(game);
   Classes members(game.size());
   for (std::uint32_t situation = 0; situation < game.size(); ++situation) {
     members[classes[situation]] = situation;

@@ -27,9 +27,9 @@ std::vector<Formula> conjuncts_of(Formula f) { return operands_of(ltl::Op::conju
 /// common automaton.
 std::vector<PrefixMonitor::Language> languages_of(const Problem& problem, const Rules& rules,
                                                   automata::Compiler& compiler) {
-  std::vector<PrefixMonitor::Language> languages{{problem.assumptions}};
+  std::vector<PrefixMonitor::Language> languages{{problem.assumed()}};
   std::vector<Formula> fairness;
-  for (const Formula conjunct : conjuncts_of(problem.assumptions)) {
+  for (const Formula conjunct : conjuncts_of(problem.assumed())) {
     if (rules.patience && !automata::is_safety(compiler, conjunct)) fairness.push_back(conjunct);
   }
   for (const Formula conjunct : conjuncts_of(rules.guarantee)) {

@@ -90,6 +90,7 @@ struct Warning {
     likely_guess,        ///< she is never sure of a secret, but some view all but tells her
     other_outputs,       ///< a trace's own outputs are not the machine's
     unmeasured,          ///< a replay lacks the figures that were asked for
+    foreign_circuit,     ///< a circuit from another tool may not mean what it is taken to
   };
 
   Kind kind;
@@ -161,6 +162,8 @@ struct Judgement {
   bool over_budget = false;
   /// The secrets for which some view passes `max_posterior`.
   std::vector<std::size_t> guessed;
+  /// The secrets that were not judged in time, after something else was found violated.
+  std::vector<std::size_t> undecided;
   bool over_average = false;  ///< the average cost passes `max_average`
 
   [[nodiscard]] bool has_leak() const {

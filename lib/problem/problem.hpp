@@ -107,6 +107,15 @@ struct Problem {
   /// Absent if the problem does not say how likely the inputs are. The draw is then uniform.
   std::optional<std::vector<Weight>> weights;
   std::optional<RunningCost> running_cost;
+  /// The parts of A as the user wrote them, for reports.
+  std::vector<Conjunct> assumed_conjuncts;
+  /// Where A speaks of an output variable, `assumptions` also takes in the runs on which that
+  /// leaves its range. They violate `spec`, so a machine cannot win by them. This is A without
+  /// those runs.
+  std::optional<ltl::Formula> assumptions_in_range;
+
+  /// A as the environment keeps it.
+  [[nodiscard]] ltl::Formula assumed() const { return assumptions_in_range.value_or(assumptions); }
 
   [[nodiscard]] ltl::SignalSet inputs() const { return signals.with_role(Role::input); }
   [[nodiscard]] ltl::SignalSet outputs() const { return signals.with_role(Role::output); }

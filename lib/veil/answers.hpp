@@ -4,6 +4,7 @@
 #include <memory>
 #include <utility>
 
+#include "check/bayes/measure.hpp"
 #include "driver/report.hpp"
 #include "io/report/summary.hpp"
 #include "io/write/json.hpp"
@@ -37,13 +38,43 @@ inline std::optional<Observer> withstood(const problem::Caveats& caveats) {
   return static_cast<Observer>(*caveats.withstands);
 }
 
+/// Into a Synthesis or a Check.
+template <class Answer>
+void add_figures(const problem::Figures& figures, Answer& answer) {
+  for (std::size_t k = 0; figures.posteriors && k < figures.posteriors->size(); ++k) {
+    answer.posteriors.emplace_back();
+    if (const auto& own = (*figures.posteriors)[k]) {
+      const auto& [prior, accuracy, blind] = own->long_run;
+      answer.posteriors.back() = Posterior{
+          own->horizon,
+          own->worst.posterior.to_double(),
+          own->prior,
+          own->accuracy,
+          own->bound.to_double(),
+          {prior.value, accuracy.value, blind.value, std::max(prior.error, accuracy.error)}};
+    }
+  }
+  if (const auto& own = figures.average) {
+    answer.average =
+        Average{own->value, own->error,
+                own->lower_bound ? std::optional(own->lower_bound->to_double()) : std::nullopt,
+                own->is_optimal()};
+  }
+}
+
+template <class Options>
+check::Measurement measurement_of(const Options& options) {
+  if (options.horizon == 0U) throw Error("a horizon has at least one step");
+  return {options.posteriors, options.horizon};
+}
+
 /// Nothing else may hold a diagram of the answer.
 template <class Answer>
 Report report_of(const Problem& problem, Answer answer) {
-  constexpr std::chrono::seconds time_for_examples{5};
-  return Internals::report([=, kept = std::make_shared<const Answer>(std::move(answer))] {
-    return driver::report(Internals::of(problem), *kept, time_for_examples);
-  });
+  return Internals::report(
+      [=, kept = std::make_shared<const Answer>(std::move(answer))](runtime::Seconds time) {
+        return driver::report(Internals::of(problem), *kept, time);
+      });
 }
 
 }  // namespace veil

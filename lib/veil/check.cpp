@@ -53,6 +53,7 @@ Check external(const Problem& problem, Answer answer) {
               .warnings = warnings_of(answer.caveats),
               .json = io::write_json(posed, answer)};
   add_judgement(posed, answer.judgement, check);
+  if constexpr (requires { answer.figures; }) add_figures(answer.figures, check);
   check.report = report_of(problem, std::move(answer));
   return check;
 }
@@ -73,8 +74,8 @@ Check check_machine(const Problem& problem, std::string_view machine, const Chec
   const auto goal = options.all_minimal ? problem::Goal::all_minimal : problem::Goal::cheapest;
   return answer_within<Check>(options.limits, [&] {
     const auto loaded = load(io::read_machine, posed, machine, options);
-    return external(
-        problem, driver::check_machine(posed, loaded, internal(options.privacy), {.goal = goal}));
+    return external(problem, driver::check_machine(posed, loaded, internal(options.privacy),
+                                                   {.goal = goal}, measurement_of(options)));
   });
 }
 
@@ -94,10 +95,13 @@ Trace replay(const Problem& problem, std::string_view machine, std::string_view 
   return within(options.limits, [&] {
     const auto loaded = load(io::read_machine, posed, machine, options);
     const io::Trace rows = io::read_trace({log_name, std::string(log)}, posed, loaded.coin_names);
-    const problem::Replay run = driver::replay(posed, loaded, rows);
+    const problem::Replay run = driver::replay(posed, loaded, rows, measurement_of(options));
     Trace trace{.broken_at = run.broken_at,
                 .warnings = warnings_of(run.caveats),
-                .csv = io::write_csv(posed, run)};
+                .csv = io::write_csv(posed, run),
+                .posteriors = run.posteriors};
+    for (const auto& cost : run.costs.value_or(std::vector<numbers::Rational>{}))
+      trace.costs.push_back(cost.to_double());
     for (const std::string& message : rows.warnings) trace.warnings.push_back({"log", message});
     for (const ltl::SignalSet& step : run.steps) {
       trace.steps.push_back(values_of(posed, run.signals, step));

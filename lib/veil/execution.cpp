@@ -1,6 +1,7 @@
 // Steps a machine as its circuit, which needs no diagram and so no lock.
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <random>
@@ -60,7 +61,7 @@ std::uint64_t code_of(const io::Field& field, const Value& value) {
   return static_cast<std::uint64_t>(*number) - static_cast<std::uint64_t>(variable.low);
 }
 
-bool toss() {
+bool system_coin() {
   thread_local std::random_device source;
   return (source() & 1U) != 0;
 }
@@ -96,6 +97,7 @@ struct Execution::Data {
   ltl::SignalSet outputs;
   std::vector<io::Field> input_fields;
   std::vector<io::Field> output_fields;
+  std::optional<machine::ChanceMachine> table;  ///< in place of the circuit
 
   void require_known_names(const Values& values) const {
     Signals names;
@@ -110,7 +112,8 @@ struct Execution::Data {
   }
 
   /// By the circuit's inputs.
-  [[nodiscard]] std::vector<bool> bits_of(const Values& values) const {
+  [[nodiscard]] std::vector<bool> bits_of(const Values& values,
+                                          const std::function<bool()>& toss) const {
     require_known_names(values);
     std::vector<bool> bits(inputs.size());
     for (const io::Field& field : input_fields) {
@@ -131,9 +134,21 @@ struct Execution::Data {
 Execution::Execution(std::shared_ptr<const Data> data)
     : data_(std::move(data)), latches_(data_->circuit.next.size()) {}
 
-Values Execution::step(const Values& inputs) {
+Values Execution::step(const Values& inputs) { return step(inputs, system_coin); }
+
+Values Execution::step(const Values& inputs, const std::function<bool()>& toss) {
+  const std::vector<bool> bits = data_->bits_of(inputs, toss);
+  if (const auto& table = data_->table) {
+    ltl::SignalSet read;
+    for (std::size_t i = 0; i < bits.size(); ++i) {
+      if (bits[i]) read.push_back(data_->inputs[i]);
+    }
+    const machine::ChanceMachine::Row& row = draw(table->states[state_].rows_for(read), toss);
+    state_ = row.target;
+    return values_of(data_->output_fields, row.outputs);
+  }
   const machine::Circuit& circuit = data_->circuit;
-  const Evaluation wires(circuit, data_->bits_of(inputs), latches_);
+  const Evaluation wires(circuit, bits, latches_);
   for (std::size_t i = 0; i < latches_.size(); ++i) latches_[i] = wires[circuit.next[i]];
   ltl::SignalSet letter;
   for (std::size_t i = 0; i < circuit.outputs.size(); ++i) {
@@ -148,9 +163,11 @@ Execution Machine::start(const Limits& limits) const {
   const std::scoped_lock lock(data_->diagrams);
   if (!data_->at_start) {
     data_->at_start = Execution(std::make_shared<Execution::Data>(Execution::Data{
-        data_->problem, within(limits, [&] { return controller.circuit(); }), controller.inputs(),
-        controller.outputs(), io::fields_of(posed, controller.inputs()),
-        io::fields_of(posed, controller.outputs())}));
+        data_->problem,
+        within(limits, [&] { return has_chances() ? machine::Circuit() : controller.circuit(); }),
+        controller.inputs(), controller.outputs(), io::fields_of(posed, controller.inputs()),
+        io::fields_of(posed, controller.outputs()),
+        has_chances() ? std::optional(*controller.chances()) : std::nullopt}));
   }
   return *data_->at_start;
 }

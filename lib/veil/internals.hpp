@@ -29,7 +29,7 @@ struct Machine::Data {
 };
 
 struct Report::Data {
-  std::function<std::string()> write;
+  std::function<std::string(runtime::Seconds)> write;  ///< takes the time for examples
   mutable std::mutex diagrams;
 };
 
@@ -38,11 +38,11 @@ struct Internals {
     return problem.data_->loaded.problem;
   }
 
-  /// The machine shares no diagram with `controller`, which is deterministic.
+  /// The machine shares no diagram with `controller`, which is deterministic or has chances.
   static Machine machine(const Problem& problem, const machine::Controller& controller,
                          ltl::SignalSet hidden);
 
-  static Report report(std::function<std::string()> write) {
+  static Report report(std::function<std::string(runtime::Seconds)> write) {
     return Report(std::shared_ptr<const Report::Data>(new Report::Data{std::move(write)}));
   }
 };

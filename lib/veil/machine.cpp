@@ -9,7 +9,7 @@ namespace veil {
 Machine Internals::machine(const Problem& problem, const machine::Controller& controller,
                            ltl::SignalSet hidden) {
   machine::Controller copy =
-      controller.is_listed()
+      controller.is_listed() && controller.is_deterministic()
           ? copy_to(dd::Manager(controller.listed().manager.order()), controller.listed())
           : controller.share()();
   return Machine(std::shared_ptr<const Machine::Data>(
@@ -23,7 +23,9 @@ Machine Machine::parse(const Problem& problem, std::string_view text, const Chec
   return within(options.limits, [&] {
     const io::LoadedMachine loaded = io::read_machine({options.machine_name, std::string(text)},
                                                       posed, internal(options.privacy));
-    if (!loaded.controller.is_deterministic()) {
+    const bool is_settled =
+        loaded.controller.is_deterministic() || loaded.controller.chances() != nullptr;
+    if (!is_settled || loaded.starts_anywhere) {
       throw text::InputError("the machine leaves a choice open, so it can be judged but not run",
                              {options.machine_name});
     }
@@ -34,10 +36,14 @@ Machine Machine::parse(const Problem& problem, std::string_view text, const Chec
 
 bool Machine::is_listed() const { return data_->controller.is_listed(); }
 
-std::size_t Machine::states() const {
+bool Machine::has_chances() const { return data_->controller.chances() != nullptr; }
+
+std::size_t Machine::states() const { return states({}); }
+
+std::size_t Machine::states(const Limits& limits) const {
   if (is_listed()) return data_->controller.size();
   const std::scoped_lock lock(data_->diagrams);
-  return within({}, [&] { return data_->controller.with_states_listed().size(); });
+  return within(limits, [&] { return data_->controller.with_states_listed().size(); });
 }
 
 Signals Machine::coins() const {
@@ -51,7 +57,7 @@ Signals Machine::coins() const {
 
 std::string Machine::text(Format format, const Limits& limits) const {
   using enum io::MachineFormat;
-  constexpr std::array internal_formats{hoa, aiger, verilog, dot, binary_aiger, c};
+  constexpr std::array internal_formats{hoa, aiger, verilog, dot, binary_aiger, c, table};
   const io::MachineFormat chosen = internal_formats.at(static_cast<std::size_t>(format));
   const machine::Controller& controller = data_->controller;
   const std::scoped_lock lock(data_->diagrams);

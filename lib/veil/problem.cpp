@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>
@@ -32,6 +33,12 @@ std::optional<std::string> unless_empty(const std::string& text) {
   return text.empty() ? std::nullopt : std::optional(text);
 }
 
+std::string text_of_window(std::uint32_t steps) {
+  return steps == window_forever ? "forever" : std::to_string(steps);
+}
+
+std::string text_of(Mean mean) { return mean == Mean::worst ? "worst" : "expected"; }
+
 io::SecretText text_of(const Secret& secret) {
   const bool is_step = !secret.never_knows.empty();
   if (is_step && !(secret.formula.empty() && secret.trigger.empty())) {
@@ -40,6 +47,7 @@ io::SecretText text_of(const Secret& secret) {
   if (!is_step && secret.hindsight != 0) throw Error("only never_knows takes a hindsight");
   io::SecretText text{is_step ? secret.never_knows : secret.formula, unless_empty(secret.trigger),
                       unless_empty(secret.name), is_step};
+  text.max_posterior = unless_empty(secret.max_posterior);
   if (is_step) {
     text.hindsight =
         secret.hindsight == hindsight_forever ? "forever" : std::to_string(secret.hindsight);
@@ -53,6 +61,7 @@ io::StatedSecret stated(const Secret& secret) {
   result.name = text.name;
   if (text.trigger) result.trigger = formula("trigger", *text.trigger);
   if (text.hindsight) result.hindsight = word("hindsight", *text.hindsight);
+  if (text.max_posterior) result.max_posterior = word("max_posterior", *text.max_posterior);
   if (!secret.from.empty()) result.from = word("from", secret.from);
   return result;
 }
@@ -96,7 +105,7 @@ void state_costs(const Definition& definition, io::Statement& statement) {
     }
   }
   if (definition.budget) statement.budget = word("budget", std::to_string(*definition.budget));
-  if (definition.window) statement.window = word("window", std::to_string(*definition.window));
+  if (definition.window) statement.window = word("window", text_of_window(*definition.window));
 }
 
 void state_observers(const Definition& definition, io::Statement& statement) {
@@ -106,6 +115,29 @@ void state_observers(const Definition& definition, io::Statement& statement) {
     auto& observer = statement.observers.emplace_back(io::StatedObserver{word("observers", name)});
     if (view.sees) observer.sees = words("sees", *view.sees);
     if (view.knows) observer.knows = static_cast<problem::Knowledge>(*view.knows);
+  }
+}
+
+void state_quantities(const Definition& definition, io::Statement& statement) {
+  std::vector<io::StatedWeight> weights;
+  weights.reserve(definition.weights.size());
+  for (const auto& [when, weight] : definition.weights)
+    weights.push_back({formula("when", when), word("weight", weight)});
+  if (!weights.empty()) statement.weights = std::move(weights);
+  if (!definition.weights_log.empty()) statement.weights_log = {definition.weights_log.string()};
+  for (const auto& [cost, when, guessed] : definition.minimize) {
+    if (!when.empty() && !guessed.empty())
+      throw Error("an item has either when or guessed, not both");
+    auto& item = statement.minimize.emplace_back(io::StatedItem{io::decode("cost", cost)});
+    if (!when.empty()) item.when = formula("when", when);
+    if (!guessed.empty()) item.guessed = word("guessed", guessed);
+  }
+  if (definition.average) statement.average = word("average", text_of(*definition.average));
+  if (!definition.max_average.empty())
+    statement.max_average = word("max_average", definition.max_average);
+  if (const auto& energy = definition.energy) {
+    statement.energy = {word("capacity", std::to_string(energy->capacity)),
+                        word("income", std::to_string(energy->income))};
   }
 }
 
@@ -120,6 +152,7 @@ io::Statement statement_of(const Definition& definition) {
   state_formulas(definition, statement);
   state_costs(definition, statement);
   state_observers(definition, statement);
+  state_quantities(definition, statement);
   return statement;
 }
 
@@ -159,8 +192,14 @@ void request_privacy(const Overrides& overrides, io::ProblemRequest& request) {
   }
   request.costs = fmt::to_string(fmt::join(costs, ","));
   if (overrides.budget) request.budget = std::to_string(*overrides.budget);
-  if (overrides.window) request.window = std::to_string(*overrides.window);
+  if (overrides.window) request.window = text_of_window(*overrides.window);
   request.coins = overrides.coins;
+  request.max_posterior = unless_empty(overrides.max_posterior);
+  if (!overrides.weights_log.empty()) request.weights_log = {overrides.weights_log.string()};
+  request.minimize = overrides.minimize;
+  if (overrides.average) request.average = text_of(*overrides.average);
+  request.max_average = unless_empty(overrides.max_average);
+  request.is_for_judging = overrides.for_judging;
 }
 
 io::LoadedProblem read(std::optional<io::Input> input, const Overrides& overrides,
@@ -200,8 +239,10 @@ Problem Problem::parse(std::string_view text, const Overrides& overrides, const 
   return Problem(std::make_shared<Data>(Data{read(input, overrides, limits)}));
 }
 
-Problem Problem::build(const Definition& definition) {
-  return within({}, [&] {
+Problem Problem::build(const Definition& definition) { return build(definition, {}); }
+
+Problem Problem::build(const Definition& definition, const Limits& limits) {
+  return within(limits, [&] {
     return Problem(std::make_shared<Data>(Data{io::load_statement(statement_of(definition))}));
   });
 }

@@ -23,32 +23,25 @@ portfolio::Settings settings_of(const SynthesisOptions& options) {
   return settings;
 }
 
-problem::Want want_of(const SynthesisOptions& options) {
-  if (options.smallest || options.wanted == Wanted::machine) return problem::Want::machine;
-  return options.wanted == Wanted::circuit || options.verify ? problem::Want::circuit
-                                                             : problem::Want::verdict;
-}
-
 driver::SynthesisOptions internal(const SynthesisOptions& options) {
   if (options.max_states == 0U) throw Error("a machine needs at least one state");
-  const bool verdict_only = options.wanted == Wanted::verdict;
-  const auto form = options.wanted == Wanted::circuit ? problem::Form::any : problem::Form::listed;
-  return {
+  driver::SynthesisOptions result{
       .pipeline = options.pipeline == Pipeline::exact ? driver::Pipeline::exact
                                                       : driver::Pipeline::safraless,
       .settings = settings_of(options),
       .search = {.strategy = options.search == Search::exhaustive ? hiding::Algorithm::exhaustive
                                                                   : hiding::Algorithm::hitting_sets,
-                 .goal = options.all_minimal ? problem::Goal::all_minimal : problem::Goal::cheapest,
-                 .want = want_of(options),
-                 .explain = !verdict_only},
+                 .goal =
+                     options.all_minimal ? problem::Goal::all_minimal : problem::Goal::cheapest},
       .max_states = options.max_states,
       .counting = options.counting == Counting::mealy ? bounded::Counting::mealy
                                                       : bounded::Counting::labelled,
       .smallest = options.smallest,
       .verify = options.verify,
-      .counter_strategy = options.counter_strategy ? form : problem::Form::none,
-      .warn = !verdict_only};
+      .measurement = measurement_of(options),
+      .fair_coins = options.fair_coins};
+  result.ask_for(static_cast<driver::Wanted>(options.wanted), options.counter_strategy);
+  return result;
 }
 
 Core core_of(const problem::Problem& problem, const problem::Core& core) {
@@ -81,6 +74,7 @@ Synthesis external(const Problem& problem, problem::Synthesis answer,
     }
     if (answer.core) result.core = core_of(posed, *answer.core);
   }
+  add_figures(answer.figures, result);
   result.report = report_of(problem, std::move(answer));
   return result;
 }

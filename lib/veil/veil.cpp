@@ -11,7 +11,13 @@ Report::Report(std::shared_ptr<const Data> data) : data_(std::move(data)) {}
 
 std::string Report::html(const Limits& limits) const {
   const std::scoped_lock lock(data_->diagrams);
-  return within(limits, data_->write);
+  return within(limits, [&] {
+    constexpr runtime::Seconds most{5};
+    runtime::checkpoint();
+    std::string page = data_->write(std::min(limits.time.value_or(2 * most) / 2, most));
+    runtime::checkpoint();
+    return page;
+  });
 }
 
 std::string translate(std::string_view formula, const TranslationOptions& options) {

@@ -47,6 +47,27 @@ class Leak(NamedTuple):
     known_at: int | None
 
 
+class Posterior(NamedTuple):
+    """How well she can guess a step secret. Only `bound` is proved, and `long_run` is sampled."""
+
+    horizon: int
+    worst: float
+    witness: list[dict[str, Value]]
+    prior: float
+    accuracy: float
+    bound: float
+    long_run: dict[str, float]
+
+
+class Average(NamedTuple):
+    """What a step costs. A sampled `value` has an `error`, and `lower_bound` is proved."""
+
+    value: float
+    error: float | None = None
+    lower_bound: float | None = None
+    optimal: bool = False
+
+
 class Result(Generic[Verdict]):
     """`json` is all that the tool would say with --json, but for a machine's text."""
 
@@ -63,6 +84,12 @@ class Result(Generic[Verdict]):
         self.optimal: bool = self.json.get("optimal", False)
         self.withstands: Literal["nothing", "spec", "transducer"] | None = (
             self.json.get("withstands"))
+        self.posteriors: list[Posterior | None] = [
+            figures and Posterior(*(figures[key] for key in Posterior._fields))
+            for figures in self.json.get("posteriors", [])]
+        average = {key: value for key, value in self.json.get("average", {}).items()
+                   if key in Average._fields}
+        self.average = Average(**average) if "value" in average else None
         self.warnings = [Caveat(w["kind"], w["message"]) for w in self.json.get("warnings", [])]
         warn(warning.message for warning in self.warnings)
 
@@ -137,6 +164,9 @@ class Trace:
     """From this step on the assumptions are broken, and what she knows is not defined."""
     warnings: list[Caveat]
     csv: str = field(repr=False)
+    posteriors: list[list[float] | None] = field(default_factory=list)
+    """By secret, her posterior in each step, if that was measured."""
+    costs: list[float] = field(default_factory=list)
 
     def __str__(self) -> str:
         return self.csv

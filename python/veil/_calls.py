@@ -102,6 +102,18 @@ def read_file(path: FileName) -> bytes:
                     str(path)) from None
 
 
+def require_distinct(outputs: Iterable[FileName | None], inputs: Iterable[object]) -> None:
+    """Refuses outputs that are one file, or one of those inputs that are paths."""
+    taken = [os.path.realpath(path) for path in inputs
+             if isinstance(path, (str, os.PathLike)) and os.path.isfile(path)]
+    for output in filter(None, outputs):
+        if os.path.exists(output) and not os.path.isfile(output):
+            continue
+        if os.path.realpath(output) in taken:
+            raise Error(f"cannot write {output}: this call also reads or writes it", str(output))
+        taken.append(os.path.realpath(output))
+
+
 def write_file(path: FileName, content: bytes) -> None:
     """Replaces a file only by a whole new one."""
     target = Path(path).resolve()

@@ -15,11 +15,11 @@ from ._problem import ProblemSource, problem_of
 
 Value = bool | int | str
 """Of a signal, of a variable with a range, and of an enumeration."""
-Format = Literal["hoa", "aiger", "binary_aiger", "verilog", "dot", "c"]
+Format = Literal["hoa", "aiger", "binary_aiger", "verilog", "dot", "c", "table"]
 Privacy = Literal["plain", "certified"]
 
 EXTENSIONS: dict[str, Format] = {".hoa": "hoa", ".aag": "aiger", ".aig": "binary_aiger",
-                                 ".v": "verilog", ".dot": "dot", ".c": "c"}
+                                 ".v": "verilog", ".dot": "dot", ".c": "c", ".csv": "table"}
 MAX_DRAWN_LINES = 300
 """Of DOT. Nobody reads a larger picture, and Graphviz takes long over it."""
 SECONDS_TO_DRAW = 5
@@ -44,7 +44,7 @@ class Run:
         tossed: dict[str, Value] = {coin: self._random.getrandbits(1) for coin in self._coins}
         values = {**tossed, **(inputs or {}), **more}
         try:
-            return self._execution.step(values)
+            return self._execution.step(values, lambda: self._random.getrandbits(1) == 1)
         except TypeError:
             raise Error(f"each value must be a bool, an int or a str: {values}") from None
 
@@ -53,14 +53,15 @@ class Machine:
     """A controller or a counter-strategy. It is immutable, and threads may share it."""
 
     def __init__(self, native: _native.Machine, format: Format = "hoa") -> None:
-        self._native, self._format = native, format
+        self._native = native
+        self._format: Format = "table" if native.has_chances() and format != "c" else format
 
     @staticmethod
     def load(problem: ProblemSource, file: FileName, *, privacy: Privacy = "plain",
              **flags: Any) -> "Machine":
-        """Reads a controller for the problem from a file in HOA or AIGER."""
+        """Reads a controller for the problem from a file in HOA, AIGER or CSV."""
         limits = Limits()
-        posed, text = problem_of(problem, flags, limits)._native, read_file(file)
+        posed, text = problem_of(problem, flags, limits, True)._native, read_file(file)
         options = check_options(str(file), privacy)
         native = limits.call(
             lambda limits: _native.parse_machine(posed, text, fill(options, limits=limits)))
@@ -72,12 +73,17 @@ class Machine:
         return self._native.states() if self._native.is_listed() else None
 
     @property
+    def has_chances(self) -> bool:
+        """If so, it is written only as a table or in C, which keep them exact."""
+        return self._native.has_chances()
+
+    @property
     def coins(self) -> list[str]:
         """The further inputs that nobody may see or foresee."""
         return self._native.coins()
 
     def start(self, random: Random | None = None) -> Run:
-        """A run from the first state. Its coins come from `random`, or else from the system.
+        """A run from the first state. Its draws come from `random`, or else from the system.
 
         An observer who can predict `random` learns what the coins were to hide.
         """
@@ -95,7 +101,7 @@ class Machine:
         return self.to_bytes(format, timeout=timeout).decode()
 
     def save(self, file: FileName, format: Format | None = None) -> None:
-        """By default in the format that the extension tells: .hoa, .aag, .aig, .v, .dot or .c."""
+        """By default in the format of the extension: .hoa, .aag, .aig, .v, .dot, .c or .csv."""
         write_file(file, self.to_bytes(format or EXTENSIONS.get(Path(file).suffix.lower())))
 
     def __str__(self) -> str:
@@ -124,7 +130,8 @@ MachineSource = Machine | FileName | bytes
 def text_of(machine: MachineSource) -> tuple[str, bytes]:
     """What errors call it, and its text. A str of several lines is a text, and no path."""
     if isinstance(machine, Machine):
-        return "machine", machine.to_bytes("hoa" if machine.states else "aiger")
+        listed: Format = "table" if machine.has_chances else "hoa"
+        return "machine", machine.to_bytes(listed if machine.states else "aiger")
     if isinstance(machine, str) and "\n" in machine:
         return "machine", machine.encode(errors="replace")
     if isinstance(machine, bytes):

@@ -2,14 +2,15 @@
 
 import enum
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 forever: int
 
 Observer = enum.Enum("Observer", "nothing spec transducer")
 Semantics = enum.Enum("Semantics", "mealy moore")
 Privacy = enum.Enum("Privacy", "plain certified")
-Format = enum.Enum("Format", "hoa aiger verilog dot binary_aiger c")
+Format = enum.Enum("Format", "hoa aiger verilog dot binary_aiger c table")
+Mean = enum.Enum("Mean", "worst expected")
 Pipeline = enum.Enum("Pipeline", "safraless exact")
 Counting = enum.Enum("Counting", "labelled mealy")
 Wanted = enum.Enum("Wanted", "machine circuit verdict")
@@ -37,9 +38,11 @@ class Problem:
     def warnings(self) -> list[str]: ...
 
 class Execution:
-    def step(self, inputs: Mapping[str, bool | int | str], /) -> dict[str, bool | int | str]: ...
+    def step(self, inputs: Mapping[str, bool | int | str], toss: Callable[[], bool],
+             /) -> dict[str, bool | int | str]: ...
 
 class Machine:
+    def has_chances(self) -> bool: ...
     def is_listed(self) -> bool: ...
     def states(self) -> int: ...
     def coins(self) -> list[str]: ...
@@ -84,6 +87,8 @@ class Trace:
     broken_at: int | None
     warnings: list[Warning]
     csv: str
+    posteriors: list[list[float] | None]
+    costs: list[float]
 
 def version() -> str: ...
 def load_problem(file: str | os.PathLike[str], overrides: Overrides, limits: Limits,

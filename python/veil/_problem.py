@@ -3,6 +3,7 @@
 import json
 import os
 from collections.abc import Iterable, Mapping
+from fractions import Fraction
 from typing import Any, Literal
 
 from . import _native
@@ -10,8 +11,15 @@ from ._calls import FileName, Limits, Names, choose, fill, listed, names_of
 from ._errors import Error, warn
 
 SecretTerms = str | dict[str, Any]
+Number = float | Fraction | str
+"""It is read exactly as it prints."""
 SECRET_KEYS = {"secret": "formula", "trigger": "trigger", "name": "name",
-               "never_knows": "never_knows", "hindsight": "hindsight"}
+               "never_knows": "never_knows", "hindsight": "hindsight",
+               "max_posterior": "max_posterior"}
+
+
+def text_of_number(number: Number | None) -> str | None:
+    return None if number is None else str(number)
 
 
 def secret_of(terms: dict[str, Any]) -> _native.Secret:
@@ -19,6 +27,7 @@ def secret_of(terms: dict[str, Any]) -> _native.Secret:
         raise Error(f"a secret that is given by keyword has no key {unknown.pop()!r}")
     if terms.get("hindsight") == "forever":
         terms = terms | {"hindsight": _native.forever}
+    terms = terms | {"max_posterior": text_of_number(terms.get("max_posterior"))}
     return fill(_native.Secret(), **{SECRET_KEYS[key]: value for key, value in terms.items()})
 
 
@@ -40,6 +49,8 @@ def json_of(problem: Mapping[str, Any]) -> bytes:
     def plain(value: Any) -> Any:
         if isinstance(value, os.PathLike):
             return os.fspath(value)
+        if isinstance(value, Fraction):
+            return str(value)
         if isinstance(value, Mapping):
             return dict(value)
         return int(value) if hasattr(value, "__index__") else list(value)
@@ -73,8 +84,11 @@ class Problem:
         hindsight: int | Literal["forever"] | None = None,
         observer_knows: Literal["nothing", "spec", "transducer"] | None = None,
         hide: Names | None = None, cost: Mapping[str, int | None] | None = None,
-        budget: int | None = None, window: int | None = None, coins: bool = False,
-        _limits: Limits | None = None,
+        budget: int | None = None, window: int | Literal["forever"] | None = None,
+        coins: bool = False, max_posterior: Number | None = None,
+        weights_from: FileName | None = None, minimize: str | Iterable[str] | None = None,
+        average: Literal["worst", "expected"] | None = None, max_average: Number | None = None,
+        _limits: Limits | None = None, _for_judging: bool = False,
     ) -> None:
         overrides = fill(
             _native.Overrides(), formula=listed(formula), file=listed(file), tlsf=listed(tlsf),
@@ -83,7 +97,11 @@ class Problem:
             finite=finite, assume=listed(assume), assume_premise=assume_premise,
             secrets=secrets_of(listed(secret), trigger, listed(never_knows), hindsight),
             observer_knows=choose(_native.Observer, "observer_knows", observer_knows),
-            hide=names_of(hide), cost=cost, budget=budget, window=window, coins=coins)
+            hide=names_of(hide), cost=cost, budget=budget, coins=coins,
+            window=_native.forever if window == "forever" else window,
+            max_posterior=text_of_number(max_posterior), weights_from=weights_from,
+            minimize=listed(minimize), average=choose(_native.Mean, "average", average),
+            max_average=text_of_number(max_average), for_judging=_for_judging)
         call = (_limits or Limits()).call
         if isinstance(source, Mapping):
             text = json_of(source)
@@ -112,9 +130,10 @@ class Problem:
 ProblemSource = Problem | Mapping[str, Any] | FileName | None
 
 
-def problem_of(source: ProblemSource, flags: dict[str, Any], limits: Limits) -> Problem:
+def problem_of(source: ProblemSource, flags: dict[str, Any], limits: Limits,
+               for_judging: bool = False) -> Problem:
     if not isinstance(source, Problem):
-        return Problem(source, **flags, _limits=limits)
+        return Problem(source, **flags, _limits=limits, _for_judging=for_judging)
     if flags:
         raise Error(f"a Problem is read already, so {min(flags)} cannot change it")
     return source

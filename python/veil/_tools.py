@@ -8,7 +8,7 @@ from typing import Any, Literal
 
 from . import _native
 from ._answers import Answer, Caveat, Check, Trace
-from ._calls import FileName, Limits, Names, choose, fill, names_of, read_file
+from ._calls import FileName, Limits, Names, choose, fill, names_of, read_file, require_distinct
 from ._errors import Error, LimitReached, warn
 from ._machine import Format, MachineSource, Privacy, Value, check_options, text_of
 from ._problem import ProblemSource, problem_of
@@ -32,7 +32,7 @@ def synthesize(
     verbose: bool = False, method: Literal["compositional", "paper"] = "compositional",
     search: Literal["hitting-sets", "exhaustive"] = "hitting-sets", without: Names = (),
     timeout: float | None = None, memory: float | None = None, threads: int | None = None,
-    **flags: Any,
+    table: bool = False, posteriors: bool = False, horizon: int | None = None, **flags: Any,
 ) -> Answer:
     """Finds a machine and what it must hide, as dpw-synth does, or cert-synth if `safraless`.
 
@@ -41,8 +41,10 @@ def synthesize(
     """
     limits = Limits(timeout, memory, threads)
     format = format_of({"binary_aiger" if aiger == "binary" else "aiger": bool(aiger),
-                        "verilog": verilog, "c": c, "dot": dot})
-    wanted = "verdict" if realizability else "machine" if format in ("hoa", "dot") else "circuit"
+                        "verilog": verilog, "c": c, "dot": dot, "table": table})
+    require_distinct([output, report], [problem])
+    wanted = ("verdict" if realizability else
+              "machine" if format in ("hoa", "dot", "table") else "circuit")
     options = fill(
         _native.SynthesisOptions(), wanted=_native.Wanted[wanted],
         pipeline=choose(_native.Pipeline, "pipeline", pipeline),
@@ -51,7 +53,8 @@ def synthesize(
         method=choose(_native.Method, "method", method),
         search=choose(_native.Search, "search", search), without=names_of(without),
         counter_strategy=counter_strategy, verify=verify, all_minimal=all_minimal,
-        max_states=max_states, smallest=smallest, verbose=verbose)
+        max_states=max_states, smallest=smallest, verbose=verbose, posteriors=posteriors,
+        horizon=horizon, fair_coins=format not in ("hoa", "table", "c"))
     try:
         posed = problem_of(problem, flags, limits)._native
         answer = Answer(limits.call(
@@ -68,17 +71,20 @@ def synthesize(
 def check(problem: ProblemSource, machine: MachineSource, *, privacy: Privacy = "plain",
           counter_strategy: bool = False, all_minimal: bool = False,
           report: FileName | None = None, timeout: float | None = None,
-          memory: float | None = None, threads: int | None = None, **flags: Any) -> Check:
-    """Judges a Machine, or the path or the text of one in HOA or AIGER, as privacy-check does.
+          memory: float | None = None, threads: int | None = None, posteriors: bool = False,
+          horizon: int | None = None, **flags: Any) -> Check:
+    """Judges a Machine, or the path or the text of one in HOA, AIGER or CSV, as privacy-check does.
 
     With `counter_strategy` the machine is the environment's, and holds if no controller beats it.
     """
     limits = Limits(timeout, memory, threads)
     judge = _native.check_counter_strategy if counter_strategy else _native.check_machine
     name, text = text_of(machine)
-    options = fill(check_options(name, privacy), all_minimal=all_minimal)
+    require_distinct([report], [problem, machine])
+    options = fill(check_options(name, privacy), all_minimal=all_minimal, posteriors=posteriors,
+                   horizon=horizon)
     try:
-        posed = problem_of(problem, flags, limits)._native
+        posed = problem_of(problem, flags, limits, for_judging=True)._native
         result = Check((posed, limits.call(
             lambda limits: judge(posed, text, fill(options, limits=limits)))))
     except LimitReached as limit:
@@ -104,19 +110,20 @@ def csv_of(rows: Iterable[Mapping[str, Value]]) -> bytes:
 def trace(problem: ProblemSource, machine: MachineSource,
           log: FileName | Iterable[Mapping[str, Value]], *, privacy: Privacy = "plain",
           timeout: float | None = None, memory: float | None = None, threads: int | None = None,
-          **flags: Any) -> Trace:
+          posteriors: bool = False, **flags: Any) -> Trace:
     """Replays a CSV file, or the inputs of each step, as privacy-check --trace does."""
     limits = Limits(timeout, memory, threads)
-    posed = problem_of(problem, flags, limits)._native
+    posed = problem_of(problem, flags, limits, for_judging=True)._native
     name, text = text_of(machine)
-    options = check_options(name, privacy)
+    options = fill(check_options(name, privacy), posteriors=posteriors)
     log_name, rows = ((str(log), read_file(log)) if isinstance(log, (str, os.PathLike))
                       else ("log", csv_of(log)))
     run = limits.call(
         lambda limits: _native.replay(posed, text, rows, fill(options, limits=limits), log_name))
     warn(warning.message for warning in run.warnings)
     return Trace(run.steps, run.known_at, run.broken_at,
-                 [Caveat(warning.kind, warning.message) for warning in run.warnings], run.csv)
+                 [Caveat(warning.kind, warning.message) for warning in run.warnings], run.csv,
+                 run.posteriors, run.costs)
 
 
 def translate(formula: str, automaton: Literal["nbw", "ngbw", "ucw", "dpw"] = "nbw", *,

@@ -4,6 +4,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <filesystem>
 #include <string_view>
@@ -60,6 +61,26 @@ void require_writable(const std::string& path) {
     fail(path, errno);
   }
   if (::access((destination(path).parent_path() / ".").c_str(), W_OK) != 0) fail(path, errno);
+}
+
+void require_distinct(const std::vector<std::string>& outputs, std::vector<std::string> inputs) {
+  std::erase(inputs, "");
+  std::ranges::replace(inputs, std::string("-"), std::string("/dev/stdin"));
+  std::error_code ignored;
+  for (const std::string& output : outputs) {
+    // A device or a pipe is written to, and loses nothing.
+    if (fs::exists(output, ignored) && !fs::is_regular_file(output, ignored)) continue;
+    const fs::path target =
+        fs::weakly_canonical(fs::absolute(destination(output), ignored), ignored);
+    for (const std::string& other : inputs) {
+      if (fs::equivalent(output, other, ignored) ||
+          target == fs::weakly_canonical(fs::absolute(destination(other), ignored), ignored)) {
+        throw text::InputError("cannot write \"" + output + "\": it would replace \"" + other +
+                               "\", which this run also reads or writes");
+      }
+    }
+    inputs.push_back(output);
+  }
 }
 
 void replace_file(const std::string& path, const std::string& text) {

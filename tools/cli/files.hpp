@@ -1,12 +1,16 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
-/// Both throw text::InputError, which names the file and the cause.
+/// All throw text::InputError, which names the file and the cause.
 namespace veil::cli {
 
 /// Fails early on a path that could not be written after a long run. It changes nothing.
 void require_writable(const std::string& path);
+
+/// Refuses outputs that are one file, or one of the inputs, under whatever names.
+void require_distinct(const std::vector<std::string>& outputs, std::vector<std::string> inputs);
 
 /// Replaces a file by the whole text or not at all. A link is followed, the file keeps its
 /// permissions, and a device or a pipe is just written to.

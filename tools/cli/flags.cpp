@@ -77,7 +77,11 @@ void add_hindsight(Command& command, Text steps) {
 
 void add_max_posterior(Command& command, Text bound) {
   auto& secrets = command.request.secrets;
-  if (secrets.empty() || !secrets.back().is_step || secrets.back().max_posterior) {
+  if (secrets.empty()) {
+    command.request.max_posterior = bound;
+    return;
+  }
+  if (!secrets.back().is_step || secrets.back().max_posterior) {
     throw text::InputError("must follow the --never-knows that it belongs to");
   }
   secrets.back().max_posterior = bound;

@@ -48,6 +48,9 @@ class FlagTable {
 
   /// Null if there is none. A prefix of one of ltlsynt's flags will do, if no other flag has it.
   [[nodiscard]] const Flag* find(std::string_view name) const {
+    // These synonyms of ltlsynt's are not in the table, where they would make `--in` ambiguous.
+    if (name == "--inputs") name = "--ins";
+    if (name == "--outputs") name = "--outs";
     auto found = by_name_.lower_bound(name);
     if (found != by_name_.end() && found->first == name) return found->second;
     std::vector<std::string_view> completions;
@@ -141,14 +144,11 @@ void add_operand(Command& command, const std::string& operand) {
   }
 }
 
-/// The least that serves the command.
-problem::Want want_of(const Command& command) {
-  if (command.options.smallest || command.report_file) return problem::Want::machine;
-  if (command.verdict_only) {
-    return command.options.verify ? problem::Want::circuit : problem::Want::verdict;
-  }
-  return command.format && is_circuit(*command.format) ? problem::Want::circuit
-                                                       : problem::Want::machine;
+/// A report changes nothing, so that the machine that was reviewed is the one that ships.
+driver::Wanted wanted_by(const Command& command) {
+  if (command.verdict_only && !command.report_file) return driver::Wanted::verdict;
+  return command.format && is_circuit(*command.format) ? driver::Wanted::circuit
+                                                       : driver::Wanted::machine;
 }
 
 void require_problem(Command& command) {
@@ -192,16 +192,9 @@ void complete(Command& command) {
     throw text::InputError("--trace goes neither with --report nor with --counter-strategy");
   }
   command.request.is_for_judging = command.tool == Tool::privacy_check;
-  command.options.search.explain = !command.verdict_only;
-  command.options.search.want = want_of(command);
+  command.options.ask_for(wanted_by(command), command.counter_strategy);
   command.options.fair_coins = command.format && command.format != io::MachineFormat::table &&
                                command.format != io::MachineFormat::c;
-  command.options.warn = !command.verdict_only;
-  if (command.counter_strategy) {
-    command.options.counter_strategy = command.options.search.want == problem::Want::circuit
-                                           ? problem::Form::any
-                                           : problem::Form::listed;
-  }
 }
 
 }  // namespace

@@ -103,6 +103,8 @@ Command read_command(Tool tool, const std::vector<std::string>& arguments) {
 
 Session::Session(const Command& command) : command_(command), run_(command.limits) {
   handle_signals([](int signal) { caught_signal = signal; });
+  // A write beyond the limit on file size then fails like any other, and leaves nothing behind.
+  std::signal(SIGXFSZ, SIG_IGN);
   answer_when_memory_fails();
   std::thread([this] { watch(); }).detach();
   leave_signals_to_other_threads();
@@ -121,6 +123,18 @@ void Session::answer_when_memory_fails() {
     }
     otherwise();
   });
+}
+
+void Session::protect(std::vector<std::string> inputs) const {
+  std::vector<std::string> outputs;
+  for (const auto& path : {command_.output_file, command_.report_file}) {
+    if (path) outputs.push_back(*path);
+  }
+  for (const auto& path : {command_.machine_file, command_.trace_file}) {
+    if (path) inputs.push_back(*path);
+  }
+  for (const io::Input& file : command_.request.formula_files) inputs.push_back(file.path);
+  require_distinct(outputs, std::move(inputs));
 }
 
 void Session::warn(const std::vector<std::string>& warnings) {

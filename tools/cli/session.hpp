@@ -20,6 +20,8 @@ class Session {
  public:
   explicit Session(const Command& command);
 
+  /// Refuses a command whose output would replace one of these files, or another that it names.
+  void protect(std::vector<std::string> inputs) const;
   void warn(const std::vector<std::string>& warnings);
 
   /// Adds the time and the peak memory of the process.

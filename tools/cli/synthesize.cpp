@@ -79,6 +79,7 @@ void synthesize(const Command& command, Session& session) {
   base::Stopwatch stopwatch;
   const io::LoadedProblem loaded = load_problem(command.request);
   const problem::Problem& problem = loaded.problem;
+  session.protect(loaded.files);
   session.warn(loaded.warnings);
   const double read_seconds = stopwatch.lap();
 

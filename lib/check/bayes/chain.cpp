@@ -51,7 +51,7 @@ class ChainBuilder {
         runner_(controller),
         compiler_(problem.automata, determinize::complement_by_determinizing),
         monitor_(compiler_, problem.signals.size(), watched_formulas(problem),
-                 {{problem.assumptions}}),
+                 {{problem.assumed()}}),
         edges_left_(max_edges) {}
 
   Chain build() {

@@ -1,4 +1,5 @@
 #include "check/bayes/lumping.hpp"
+#include "automata/partition.hpp"
 
 #include <algorithm>
 #include <cstdint>
@@ -12,7 +13,7 @@ namespace veil::check {
 namespace {
 
 using Exact = Filter<Rational>;
-using Classes = std::vector<std::uint32_t>;
+using automata::Classes;
 
 /// The steps of a state into classes.
 std::vector<Exact::Branch> branches_of(const Chain& chain, std::uint32_t state,
@@ -118,32 +119,19 @@ class Lumping {
 }  // namespace
 
 Exact filter_of(const Chain& chain, const std::vector<Observation>& sight, std::size_t secret) {
-  // A long chain may need a round for each state, and then little would merge anyway.
-  constexpr int max_rounds = 12;
   const auto states = static_cast<std::uint32_t>(chain.edges.size());
-  Classes classes = chain.machine_states;
-  std::uint32_t count = std::ranges::max(classes) + 1;
-  for (int round = 0; count < states; ++round) {
-    using Step = std::tuple<Observation, Rational, Sparse<Rational>>;
-    base::Numbering<std::pair<std::uint32_t, std::vector<Step>>> signatures;
-    Classes refined;
-    for (std::uint32_t state = 0; state < states; ++state) {
-      std::vector<Step> steps;
-      for (Exact::Branch& branch : branches_of(chain, state, sight, secret, classes)) {
-        steps.emplace_back(branch.seen, branch.guilt, std::move(branch.targets));
-      }
-      refined.push_back(signatures({classes[state], std::move(steps)}));
+  const auto signature_of = [&](std::uint32_t state, const Classes& classes) {
+    std::vector<std::tuple<Observation, Rational, Sparse<Rational>>> steps;
+    for (Exact::Branch& branch : branches_of(chain, state, sight, secret, classes)) {
+      steps.emplace_back(branch.seen, branch.guilt, std::move(branch.targets));
     }
-    if (std::exchange(count, signatures.size()) == signatures.size()) break;
-    classes = std::move(refined);
-    if (round == max_rounds || count > states / 2 + max_rounds) {
-      std::iota(classes.begin(), classes.end(), 0);
-      count = states;
-    }
-  }
+    return std::pair(chain.machine_states[state], std::move(steps));
+  };
+  const Classes classes =
+      automata::coarsest_partition(automata::graph_of(chain.edges), signature_of);
 
   Exact filter;
-  filter.branches.resize(count);
+  filter.branches.resize(std::ranges::max(classes) + 1);
   for (std::uint32_t state = 0; state < states; ++state) {
     auto& branches = filter.branches[classes[state]];
     if (branches.empty()) branches = branches_of(chain, state, sight, secret, classes);

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 #include <unordered_map>
 #include <utility>
@@ -22,6 +23,7 @@ class LineReader {
       : source_(std::move(source)), text_(source_.text()), at_(offset) {}
 
   [[nodiscard]] std::size_t offset() const { return at_; }
+  [[nodiscard]] std::string_view rest() const { return text_.substr(at_); }
   [[nodiscard]] bool at_end() const { return at_ == text_.size(); }
   [[nodiscard]] bool at_line_end() const { return at_end() || text_[at_] == '\n'; }
   [[nodiscard]] Word word(std::string text) const { return {std::move(text), source_, at_}; }
@@ -100,6 +102,7 @@ class AigerParser {
     for (std::uint32_t i = 0; i < input_count_; ++i) read_input();
     for (std::uint32_t i = 0; i < latch_count_; ++i) read_latch();
     for (std::uint32_t i = 0; i < output_count_; ++i) read_output();
+    skip_properties();
     for (std::uint32_t i = 0; i < gate_count_; ++i) read_gate();
     read_symbols();
     for (std::uint32_t i = 0; i < latch_count_; ++i) {
@@ -134,12 +137,8 @@ class AigerParser {
     if (input_count_ + latch_count_ + gate_count_ > greatest_) {
       in_.fail(start, "this is less than the number of inputs, latches and gates");
     }
-    while (!in_.at_line_end()) {
-      const std::size_t offset = in_.offset();
-      if (in_.number("a number of properties", max_aiger_variables) > 0) {
-        in_.fail(offset,
-                 "a controller has no bad states, constraints, justice or fairness properties");
-      }
+    for (std::uint32_t& count : property_counts_) {
+      if (!in_.at_line_end()) count = in_.number("a number of properties", max_aiger_variables);
     }
     in_.end_line();
     definitions_[0].renumbered = 0;
@@ -193,6 +192,26 @@ class AigerParser {
     in_.end_line();
   }
 
+  void skip_properties() {
+    const auto [bad, constraints, justice, fairness] = property_counts_;
+    aiger_.has_constraints = constraints > 0 || fairness > 0;
+    const auto skip_literals = [&](std::uint64_t count) {
+      for (; count > 0; --count) {
+        start_line();
+        read_use();
+        in_.end_line();
+      }
+    };
+    skip_literals(bad + constraints);
+    std::uint64_t literals = fairness;
+    for (std::uint32_t i = 0; i < justice; ++i) {
+      start_line();
+      literals += in_.number("the size of a justice property", max_aiger_variables);
+      in_.end_line();
+    }
+    skip_literals(literals);
+  }
+
   Use read_difference(Literal from) {
     const std::size_t offset = in_.offset();
     const std::uint64_t difference = in_.binary_number();
@@ -209,13 +228,27 @@ class AigerParser {
     if (!is_binary_) in_.end_line();
   }
 
+  /// A `c` that no position follows begins the comments.
+  [[nodiscard]] bool at_property_symbol() const {
+    constexpr std::string_view letters = "bcjf";
+    const std::string_view rest = in_.rest();
+    const std::size_t kind = letters.find(rest[0]);
+    return kind != std::string_view::npos && property_counts_[kind] > 0 && rest.size() > 1 &&
+           rest[1] >= '0' && rest[1] <= '9';
+  }
+
   void read_symbols() {
+    aiger_.latch_names.assign(latch_count_, in_.word(""));
     for (in_.skip_blank_lines(); !in_.at_end(); in_.skip_blank_lines()) {
       if (in_.accept("i")) {
         read_symbol(aiger_.inputs);
       } else if (in_.accept("o")) {
         read_symbol(aiger_.outputs);
       } else if (in_.accept("l")) {
+        const std::uint32_t latch = in_.number("a position", max_aiger_variables);
+        const Word name = in_.rest_of_line();
+        if (latch < latch_count_) aiger_.latch_names[latch] = name;
+      } else if (at_property_symbol()) {
         in_.rest_of_line();
       } else if (in_.accept("c")) {
         read_comments();
@@ -298,6 +331,8 @@ class AigerParser {
   std::uint32_t latch_count_ = 0;
   std::uint32_t output_count_ = 0;
   std::uint32_t gate_count_ = 0;
+  std::array<std::uint32_t, 4>
+      property_counts_{};  ///< bad states, constraints, justice and fairness
   std::uint32_t variable_count_ = 1;
   std::unordered_map<std::uint32_t, Definition> definitions_;
   std::vector<Use> latch_values_;

@@ -30,12 +30,14 @@ struct Aiger {
   std::vector<Literal> output_values;
   std::vector<Latch> latches;
   std::vector<Gate> gates;
-  std::optional<Words> hidden;  ///< from the comment lines `hidden: NAME`
-  Words coins;                  ///< and from `coin: NAME`
+  std::optional<Words> hidden;   ///< from the comment lines `hidden: NAME`
+  Words coins;                   ///< and from `coin: NAME`
+  Words latch_names;             ///< by latch; empty texts where the file has none
+  bool has_constraints = false;  ///< the file has invariant or fairness constraints
 };
 
-/// Reads ASCII or binary AIGER 1.9 without properties, from `offset` on. Inputs and outputs must
-/// have symbols. The source of a binary file holds its bytes as they are.
+/// Reads ASCII or binary AIGER 1.9 from `offset` on, and skips its properties. Inputs and outputs
+/// must have symbols. The source of a binary file holds its bytes as they are.
 Aiger parse_aiger(const text::Source& source, std::size_t offset);
 
 }  // namespace veil::io

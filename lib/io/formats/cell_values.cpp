@@ -21,6 +21,7 @@ constexpr auto truth_words =
                                                     {"falso", "verdadero"},
                                                     {"falso", "verdadeiro"},
                                                     {"onwaar", "waar"},
+                                                    {"f", "t"},
                                                     {"no", "yes"},
                                                     {"off", "on"}});
 

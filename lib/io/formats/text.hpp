@@ -28,6 +28,8 @@ using Words = std::vector<Word>;
 std::string name_of(const Input& input);
 
 std::string read_bytes(const Input& input);
+/// The input with its bytes in memory, so that even standard input can be read again.
+inline Input held(const Input& input) { return {name_of(input), read_bytes(input)}; }
 
 /// UTF-8, UTF-16 or UTF-32, with or without a byte-order mark and with any line ends, as UTF-8 with
 /// line feeds. Bytes of another encoding become text::replacement_character, which the parsers

@@ -6,6 +6,7 @@
 #include <limits>
 #include <utility>
 
+#include "io/machine/foreign_circuit.hpp"
 #include "io/machine/latches.hpp"
 #include "io/machine/ports.hpp"
 #include "io/machine/table.hpp"
@@ -106,6 +107,13 @@ class MachineReader {
     result.hidden = ports_.hidden;
     result.certified = certified();
     result.coin_names = ports_.coin_names;
+    result.starts_anywhere = ports_.coin_names.size() > file_.coins.size();
+    if (circuit != nullptr) result.warnings = doubts_about(*circuit, problem_);
+    if (result.starts_anywhere) {
+      result.warnings.emplace_back(
+          "registers without an initial value are judged for every such value, which counts as a "
+          "coin that nobody sees");
+    }
     if (certifies_) {
       require_certificate_names(problem_,
                                 problem_.hidden.value_or(result.hidden.value_or(result.certified)));
@@ -251,11 +259,10 @@ class MachineReader {
 
 LoadedMachine read_machine(const Input& input, const Problem& problem, Privacy privacy,
                            States states) {
-  // Standard input can be read only once.
-  const Input held{name_of(input), read_bytes(input)};
-  const text::Source source = decode(held.path, *held.text);
-  if (!looks_like_table(source))
-    return MachineReader(held, problem, privacy, Player::system).read(states);
+  const Input file = held(input);
+  if (!looks_like_table(file))
+    return MachineReader(file, problem, privacy, Player::system).read(states);
+  const text::Source source = read_text(file);
   if (privacy == Privacy::certified && !problem.secrets.empty()) {
     source.fail(0,
                 "a table is judged under plain privacy; certificates are read from HOA and AIGER");

@@ -25,6 +25,9 @@ struct LoadedMachine {
   ltl::SignalSet certified;
   /// What the file calls coin 0, coin 1, and so on.
   std::vector<std::string> coin_names;
+  /// Some of those coins are the first values of registers, which the file leaves open.
+  bool starts_anywhere = false;
+  std::vector<std::string> warnings;
 };
 
 /// When the states of a circuit are listed.

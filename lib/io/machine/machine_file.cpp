@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "io/formats/hoa.hpp"
+#include "io/machine/foreign_circuit.hpp"
 #include "support/base/sorted.hpp"
 #include "support/text/escape.hpp"
 #include "support/text/scanner.hpp"
@@ -17,7 +18,7 @@ namespace {
 using automata::State;
 using problem::Problem;
 
-MachineFile from_hoa(const text::Source& source, std::size_t offset) {
+MachineFile from_hoa(const text::Source& source, std::size_t offset, const Problem& problem) {
   Hoa hoa = parse_hoa(source, offset);
   if (hoa.condition_offset) {
     source.fail(*hoa.condition_offset,
@@ -25,6 +26,13 @@ MachineFile from_hoa(const text::Source& source, std::size_t offset) {
   }
   if (!hoa.has_start) {
     source.fail(offset, "the machine has no initial state: its header lacks 'Start:'");
+  }
+  // All line ends of a file are read as line feeds, also within a name.
+  for (const problem::Declaration& signal : problem.signals) {
+    if (signal.name.find('\r') == std::string::npos) continue;
+    const text::Source spelled = decode("", signal.name);
+    const auto found = std::ranges::find(hoa.propositions, spelled.text(), &Word::text);
+    if (found != hoa.propositions.end()) found->text = signal.name;
   }
   std::optional<Words> hidden;
   if (hoa.hidden) {
@@ -70,6 +78,8 @@ void restore_names(Aiger& circuit, const Problem& problem) {
       }
     }
   };
+  // ltlfsynt has a name of its own for the output that ends a finite word.
+  if (names.contains("alive")) names.emplace("__SigAlive__", "alive");
   restore(circuit.inputs);
   restore(circuit.outputs);
   if (circuit.hidden) restore(*circuit.hidden);
@@ -91,6 +101,8 @@ MachineFile from_aiger(const text::Source& source, std::size_t offset, const Pro
   Aiger circuit = parse_aiger(source, offset);
   std::vector<std::uint32_t> coins = coins_of(circuit);
   restore_names(circuit, problem);
+  expose_latches(circuit, problem);
+  start_from_inputs(circuit, source);
   Words signals = circuit.inputs;
   std::vector<std::uint32_t> outputs;
   for (const Word& name : circuit.outputs) {
@@ -121,7 +133,7 @@ MachineFile open_machine(const Input& input, const Problem& problem) {
   if (!in.accept("REALIZABLE")) in.accept("UNREALIZABLE");
   if (in.at("aag")) return from_aiger(source, in.offset(), problem);
   if (!in.at("HOA:")) in.expected("a machine in HOA or AIGER, or a table with a column 'state'");
-  return from_hoa(source, in.offset());
+  return from_hoa(source, in.offset(), problem);
 }
 
 }  // namespace veil::io

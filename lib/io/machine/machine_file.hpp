@@ -29,7 +29,8 @@ struct MachineFile {
   std::variant<Listing, Aiger> body;
 };
 
-/// Parses HOA or AIGER. The problem serves only to restore the names that AIGER cannot spell.
+/// Parses HOA or AIGER. The problem serves only to restore the names that a file cannot spell, and
+/// to tell which registers its formulas speak of.
 MachineFile open_machine(const Input& input, const problem::Problem& problem);
 
 }  // namespace veil::io

@@ -7,6 +7,7 @@
 #include <set>
 #include <utility>
 
+#include "io/machine/foreign_circuit.hpp"
 #include "ltl/parse/vocabulary.hpp"
 #include "support/base/sorted.hpp"
 
@@ -44,6 +45,7 @@ class Matcher {
   Ports match() {
     ports_.matched.resize(file_.signals.size());
     match_coins();
+    match_initial_values();
     std::set<ltl::Signal> present;
     for (std::uint32_t variable = 0; variable < file_.signals.size(); ++variable) {
       std::optional<ltl::Signal>& signal = ports_.matched[variable];
@@ -79,17 +81,22 @@ class Matcher {
   /// Yosys lists a circuit's clock among the inputs, though no gate reads it.
   [[nodiscard]] bool is_clock(std::uint32_t variable) const {
     const Aiger* circuit = std::get_if<Aiger>(&file_.body);
-    const std::string& name = file_.signals[variable].text;
-    const bool is_named_so = lower_case(name) == "clk" || lower_case(name) == "clock";
-    if (circuit == nullptr || variable >= circuit->inputs.size() || !is_named_so ||
-        vocabulary_.find(name)) {
-      return false;
+    return circuit != nullptr && variable < circuit->inputs.size() &&
+           !vocabulary_.find(file_.signals[variable].text) &&
+           !certificate_named(file_.signals[variable].text, vocabulary_) &&
+           !reads_input(*circuit, variable);
+  }
+
+  /// To the judge, the unknown first value of a register is a coin.
+  void match_initial_values() {
+    const Aiger* circuit = std::get_if<Aiger>(&file_.body);
+    for (std::size_t i = 0;
+         circuit != nullptr && player_ == Player::system && i < circuit->inputs.size(); ++i) {
+      const std::string& name = circuit->inputs[i].text;
+      if (ports_.matched[i] || !is_initial_value(name) || vocabulary_.find(name)) continue;
+      ports_.matched[i] = problem_.signals.coin(ports_.coin_names.size());
+      ports_.coin_names.push_back(name);
     }
-    const auto is_it = [&](Aiger::Literal literal) { return literal / 2 == 1 + variable; };
-    return std::ranges::none_of(circuit->output_values, is_it) &&
-           std::ranges::none_of(circuit->latches, is_it, &Aiger::Latch::next) &&
-           std::ranges::none_of(circuit->gates, is_it, &Aiger::Gate::left) &&
-           std::ranges::none_of(circuit->gates, is_it, &Aiger::Gate::right);
   }
 
   /// Coins are numbered by their names, so that `coin10` is coin 10 in any order of the file.

@@ -69,7 +69,7 @@ class TableReader {
 
   LoadedMachine read() {
     read_rows();
-    const dd::Manager manager(ltl::signal_order(problem_.assumptions));
+    const dd::Manager manager(ltl::signal_order(problem_.assumed()));
     std::vector<dd::Diagram> gaps;
     for (ChanceMachine::State& state : table_.states) {
       runtime::checkpoint();
@@ -156,7 +156,7 @@ class TableReader {
   /// Follows the table together with the automaton of the assumptions.
   void require_gaps_ruled_out(const std::vector<dd::Diagram>& gaps,
                               const dd::Manager& manager) const {
-    const auto assumed = automata::Compiler(problem_.automata).buchi(manager, problem_.assumptions);
+    const auto assumed = automata::Compiler(problem_.automata).buchi(manager, problem_.assumed());
     const automata::Automaton moves = computations(table_, manager);
     base::Numbering<std::pair<automata::State, automata::State>> pairs;
     for (const automata::State start : assumed.initial) pairs({0, start});
@@ -201,10 +201,15 @@ class TableReader {
 
 }  // namespace
 
-bool looks_like_table(const text::Source& source) {
+bool looks_like_table(const Input& input) {
+  // A binary circuit is no text.
+  const std::string bytes = read_bytes(input);
+  if (bytes.starts_with("aig ") || bytes.substr(0, bytes.find(' ')).ends_with("REALIZABLE\naig"))
+    return false;
+  const text::Source source = read_text(input);
   text::Scanner in(source, text::Comments::nested_blocks);
   if (!in.accept("REALIZABLE")) in.accept("UNREALIZABLE");
-  if (in.at("aag") || in.at("aig ") || in.at("HOA:")) return false;
+  if (in.at("aag") || in.at("HOA:")) return false;
   constexpr std::size_t bytes_of_a_header = 1U << 16;
   const std::string start = lower_case(source.text().substr(0, bytes_of_a_header));
   return start.find("state") != std::string::npos &&

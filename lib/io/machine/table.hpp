@@ -6,7 +6,7 @@
 namespace veil::io {
 
 /// It does not start as HOA or AIGER does, and has the words of a table's header.
-bool looks_like_table(const text::Source& source);
+bool looks_like_table(const Input& input);
 
 /// Reads a machine in CSV as spreadsheets save it. Refuses one whose chances do not add up to 1 on
 /// some input that the assumptions allow. Without chances below 1, it is an ordinary machine.

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <filesystem>
 #include <set>
 #include <utility>
 
@@ -34,7 +35,12 @@ class Loader {
         parameters_(parse_settings(decode("--param", request.parameters))),
         variables_(file_.variables),
         roles_(variables_.names_by_bit()),
-        is_for_judging_(request.is_for_judging) {
+        is_for_judging_(request.is_for_judging),
+        offered_(request.offered) {
+    for (const auto& input :
+         {request.problem, request.part_file, request.weights_log, file_.weights_log}) {
+      if (input) files_.push_back(input->path);
+    }
     apply_flags(file_, flags_, warnings_);
   }
 
@@ -62,11 +68,15 @@ class Loader {
     if (flags_.observer) note_other_knowledge(*flags_.observer);
     roles_.review(vocabulary_, signals, warnings_);
     read_info();
-    return {std::move(problem_), std::move(warnings_)};
+    return {std::move(problem_), std::move(warnings_), std::move(files_)};
   }
 
  private:
   Language open(const Document& document) {
+    files_.push_back(document.path);
+    if (document.format == Format::formula_lines && !document.path.empty()) {
+      files_.push_back(std::filesystem::path(document.path).replace_extension(".part"));
+    }
     Language language(document, parameters_);
     if (file_.semantics) language.set_semantics(*file_.semantics);
     return language;
@@ -113,6 +123,13 @@ class Loader {
         if (spec == &file_spec_ ? !has_both : !has_lists) roles_.merge(language.signals_beside());
       }
     }
+    const auto has_pattern = [](const std::optional<Words>& names) {
+      return names && std::ranges::any_of(*names, is_pattern, &Word::text);
+    };
+    const bool ranges_over_circuit =
+        !file_lists.inputs && !file_lists.outputs &&
+        (has_pattern(flags_.signals.inputs) || has_pattern(flags_.signals.outputs));
+    if (!roles_.has_lists() && (!has_lists || ranges_over_circuit)) adopt_offered_signals();
     for (const SignalLists* lists : layers) roles_.overrule(*lists);
     if (file_.signals.is_partition) roles_.fall_back_on_initials();
 
@@ -123,6 +140,35 @@ class Loader {
     for (const StatedDefinition& definition : file_.definitions) {
       const Word& name = definition.name;
       vocabulary_.declare_definition(name.text, name.source, name.offset);
+    }
+  }
+
+  /// Masks and the output that ends a finite word are declared later, by the problem itself.
+  void adopt_offered_signals() {
+    const text::Source source("the machine", "");
+    for (const std::string& name : offered_.inputs)
+      roles_.adopt({name, source}, problem::Role::input);
+    for (const std::string& name : offered_.outputs) {
+      const bool ends_word = is_finite() && (name == "alive" || name == "__SigAlive__");
+      if (!ends_word && !is_mask_name(name)) roles_.adopt({name, source}, problem::Role::output);
+    }
+    for (const std::string& name : offered_.optional_inputs)
+      roles_.offer(name, problem::Role::input);
+    for (const std::string& name : offered_.optional_outputs)
+      roles_.offer(name, problem::Role::output);
+  }
+
+  /// Other tools give these names a meaning, so a signal of that name is likely a misreading.
+  void warn_of_foreign_name(const std::string& name) {
+    if (name.ends_with('\'')) {
+      warnings_.push_back(fmt::format(
+          "{} is taken for a signal of its own; the next step is written with X or next(...)",
+          text::quote(name)));
+    } else if (name == "LAST" || (name == "last" && is_finite())) {
+      warnings_.push_back(
+          fmt::format("{} is taken for a signal of its own; under --finite the last step is where "
+                      "X false holds",
+                      text::quote(name)));
     }
   }
 
@@ -151,7 +197,8 @@ class Loader {
       const std::string& name = found.names()[signal];
       if (is_mask_name(name)) continue;
       vocabulary_.resolve(name, {"", ""}, 0);
-      if (signal < in_spec) continue;
+      warn_of_foreign_name(name);
+      if (signal < in_spec || !offered_.outputs.empty()) continue;
       warnings_.push_back(fmt::format(
           "{} is neither declared nor in the specification; it is taken for an {}",
           text::quote(name), roles_.role_of(name) == problem::Role::input ? "input" : "output"));
@@ -256,6 +303,8 @@ class Loader {
   Variables variables_;
   Roles roles_;
   bool is_for_judging_;
+  OfferedSignals offered_;
+  std::vector<std::string> files_;
 
   Languages file_spec_;
   Languages flag_spec_;

@@ -15,6 +15,7 @@ namespace veil::io {
 struct LoadedProblem {
   problem::Problem problem;
   std::vector<std::string> warnings;  ///< for people, one line each
+  std::vector<std::string> files;     ///< the paths of those that were read for it
 };
 
 /// Reads the files of a request and applies its flags. Signals are numbered as declared, inputs

@@ -23,6 +23,15 @@ struct SecretText {
   std::optional<std::string> max_posterior;
 };
 
+/// The signals of a circuit that is to be judged. They stand in where the problem declares none.
+struct OfferedSignals {
+  std::vector<std::string> inputs;
+  std::vector<std::string> outputs;
+  /// Inputs that no gate reads, and registers. They count only if a formula names them.
+  std::vector<std::string> optional_inputs;
+  std::vector<std::string> optional_outputs;
+};
+
 /// A problem as the user states it: a file and flags, none of them interpreted yet. Each flag that
 /// is present replaces what the file says; costs are replaced signal by signal.
 struct ProblemRequest {
@@ -56,8 +65,12 @@ struct ProblemRequest {
   std::vector<std::string> minimize;       ///< --minimize
   std::optional<std::string> average;      ///< --average
   std::optional<std::string> max_average;  ///< --max-average
+  /// --max-posterior without a secret before it: for the step secrets that have a bound, or else
+  /// all.
+  std::optional<std::string> max_posterior;
   /// It is read to judge a given machine, so assumptions that nothing satisfies are no error.
   bool is_for_judging = false;
+  OfferedSignals offered;
 };
 
 }  // namespace veil::io

@@ -159,7 +159,10 @@ void Roles::review(const ltl::Vocabulary& vocabulary, const std::vector<std::str
                     moved_.size() > 1 ? fmt::format(" (and {} more)", moved_.size() - 1) : "",
                     side_of(role_of(moved_[0]))));
   }
-  if (goes_by_initials_ && !signals.empty()) {
+  const auto is_inferred = [&](const std::string& name) {
+    return !roles_.contains(ltl::canonical_name(name));
+  };
+  if (goes_by_initials_ && std::ranges::any_of(signals, is_inferred)) {
     warnings.emplace_back(
         "without --ins or --outs, names that start with i are inputs, and those with o outputs");
   }

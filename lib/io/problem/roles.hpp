@@ -24,6 +24,13 @@ class Roles {
   /// Adds the signals of one more part of the specification.
   void merge(const SignalLists& lists);
 
+  /// Gives a signal its side if a formula names it, without declaring it.
+  void offer(const std::string& name, problem::Role role) {
+    roles_.emplace(ltl::canonical_name(name), role);
+  }
+  /// Declares the signal as no list does, so that others can still be inferred.
+  void adopt(const Word& name, problem::Role role) { declare(name, role); }
+  [[nodiscard]] bool has_lists() const { return has_lists_; }
   /// Two lists replace all that was said before. One list fixes its own side, and the other
   /// signals so far go to the other. A name may stand for a bus that is known so far.
   void overrule(const SignalLists& lists);

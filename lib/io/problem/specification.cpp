@@ -8,7 +8,9 @@
 
 #include "automata/translate/symbolic_tableau.hpp"
 #include "io/problem/language.hpp"
+#include "ltl/formula/signals.hpp"
 #include "ltl/rewrite/finite.hpp"
+#include "support/base/sorted.hpp"
 
 namespace veil::io {
 namespace {
@@ -109,6 +111,7 @@ void set_requirements(Problem& problem, const Requirements& requirements, const 
 
   const Formula input_ranges = ranges_of(problem, problem::Role::input, scope.vocabulary);
   problem.output_ranges = ranges_of(problem, problem::Role::output, scope.vocabulary);
+  const Formula variable_ranges = problem.output_ranges;
   if (scope.alive) {
     problem.output_ranges = problem.output_ranges & ltl::FiniteWords(*scope.alive).word();
   }
@@ -135,6 +138,14 @@ void set_requirements(Problem& problem, const Requirements& requirements, const 
   }
   problem.assumptions = as_assumption(problem.assumptions) & input_ranges;
   problem.spec = problem.spec & problem.output_ranges;
+  if (!base::set_intersection(signals_of(problem.assumptions), signals_of(variable_ranges))
+           .empty()) {
+    problem.assumptions_in_range = problem.assumptions & variable_ranges;
+    problem.assumptions = problem.assumptions | !variable_ranges;
+  }
+  for (const auto& [formula, text, source, offset] : assumed) {
+    problem.assumed_conjuncts.push_back({formula, text, source.position(offset)});
+  }
 }
 
 }  // namespace veil::io

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include "io/problem/problem_file.hpp"
 
 namespace veil::io {
@@ -42,6 +43,19 @@ StatedSecret flag_secret(const SecretText& given) {
   if (given.max_posterior)
     secret.max_posterior = flag_value("--max-posterior", *given.max_posterior);
   return secret;
+}
+
+void replace_bounds(std::vector<StatedSecret>& secrets, const Word& bound) {
+  const auto has_bound = [](const StatedSecret& secret) {
+    return secret.max_posterior.has_value();
+  };
+  const bool some_has_bound = std::ranges::any_of(secrets, has_bound);
+  for (StatedSecret& secret : secrets) {
+    if (some_has_bound ? has_bound(secret) : secret.hindsight.has_value())
+      secret.max_posterior = bound;
+  }
+  if (std::ranges::none_of(secrets, has_bound))
+    bound.fail("the problem has no step secret to bound");
 }
 
 template <class T>
@@ -102,6 +116,8 @@ Statement statement_of(const ProblemRequest& request) {
   result.weights_log = request.weights_log;
   for (const std::string& text : request.minimize)
     result.minimize.push_back({decode("--minimize", text)});
+  if (request.max_posterior)
+    result.max_posterior = flag_value("--max-posterior", *request.max_posterior);
   if (request.average) result.average = flag_value("--average", *request.average);
   if (request.max_average) result.max_average = flag_value("--max-average", *request.max_average);
   if (request.budget) result.budget = flag_value("--budget", *request.budget);
@@ -129,6 +145,7 @@ void apply_flags(Statement& file, const Statement& flags, std::vector<std::strin
   if (!flags.spec.empty()) file.premises.clear();
   if (!flags.assume.empty()) file.assume = flags.assume;
   if (!flags.secrets.empty()) file.secrets = flags.secrets;
+  if (flags.max_posterior) replace_bounds(file.secrets, *flags.max_posterior);
   replace_if_given(file.hidden, flags.hidden);
   replace_if_given(file.budget, flags.budget);
   replace_if_given(file.observer, flags.observer);

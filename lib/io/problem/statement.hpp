@@ -95,6 +95,7 @@ struct Statement {
   std::optional<Word> average;
   std::optional<Word> max_average;
   std::optional<StatedEnergy> energy;
+  std::optional<Word> max_posterior;  ///< only flags have it
 
   [[nodiscard]] bool averages_masks() const { return window && window->text == "forever"; }
   /// Where it asks for dynamic hiding, if it does.

@@ -17,10 +17,10 @@ namespace {
 void require_assumed(const problem::Problem& problem, const Trace& trace) {
   // The log has no outputs, so any will do.
   const ltl::SignalSet outputs =
-      base::set_difference(signals_of(problem.assumptions), problem.inputs());
+      base::set_difference(signals_of(problem.assumed()), problem.inputs());
   automata::Compiler compiler(problem.automata);
   automata::PrefixMonitor monitor(compiler, problem.signals.size(), {},
-                                  {{exists(outputs, problem.assumptions)}});
+                                  {{exists(outputs, problem.assumed())}});
   automata::State state = automata::PrefixMonitor::initial;
   for (const auto& [letter, offset, row, logged] : trace.steps) {
     runtime::checkpoint();

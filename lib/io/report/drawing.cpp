@@ -14,8 +14,9 @@ std::optional<std::string> draw(const Picture& picture) {
   // Beyond these a drawing is a tangle, and its layout takes seconds.
   constexpr std::size_t max_states = 24;
   constexpr std::size_t max_arrows = 150;
+  constexpr std::chrono::seconds patience{3};
   if (picture.states > max_states || picture.arrows.size() > max_arrows) return std::nullopt;
-  const auto svg = runtime::subprocess_output({"dot", "-Tsvg"}, write_dot(picture, ""));
+  const auto svg = runtime::subprocess_output({"dot", "-Tsvg"}, write_dot(picture, ""), patience);
   constexpr std::string_view opening = "<svg width=\"";
   const std::size_t start = svg ? svg->find(opening) : std::string::npos;
   if (!svg || start == std::string::npos) return std::nullopt;

@@ -221,7 +221,7 @@ std::string headline(const Problem& problem, const problem::MachineCheck& check)
   const problem::Judgement& judgement = check.judgement;
   std::string text = judgement.violation ? "The machine violates the specification"
                                          : "The machine meets the specification";
-  if (!problem.secrets.empty()) {
+  if (!problem.secrets.empty() && (judgement.undecided.empty() || judgement.has_leak())) {
     const bool leaks = judgement.has_leak() || !judgement.guessed.empty();
     text += fmt::format(", {} {} {}", leaks == judgement.violation.has_value() ? "and" : "but",
                         leaks ? "does not keep" : "keeps", kept_text(problem, check.privacy));
@@ -329,6 +329,10 @@ Facts facts_of(const Problem& problem, const problem::MachineCheck& check, Detai
       const auto& leak = judgement.leaks[i];
       const bool is_guessed = std::ranges::count(judgement.guessed, i) > 0;
       if ((leak || is_guessed) != leaks) continue;
+      if (std::ranges::count(judgement.undecided, i) > 0) {
+        lines.push_back(secret_title(problem.secrets[i]) + " was not judged in time");
+        continue;
+      }
       const auto& bound = problem.secrets[i].max_posterior;
       if (bound && !leak) {
         lines.push_back(

@@ -64,6 +64,25 @@ std::string secrets_section(const Problem& problem, const ltl::SignalSet& hidden
   return section("The secrets", html.empty() ? "" : "<dl>\n" + html + "</dl>\n");
 }
 
+std::string conjuncts_html(std::string_view title,
+                           const std::vector<problem::Conjunct>& conjuncts) {
+  constexpr std::size_t max_shown = 200;
+  std::string html;
+  for (std::size_t i = 0; i < std::min(conjuncts.size(), max_shown); ++i) {
+    html += "<li>" + formula_html(conjuncts[i].text) + "</li>\n";
+  }
+  if (conjuncts.size() > max_shown)
+    html += fmt::format("<li>and {} more</li>\n", conjuncts.size() - max_shown);
+  return section(title, html.empty() ? "" : "<ul>\n" + html + "</ul>\n");
+}
+
+/// What the verdict is about.
+std::string problem_sections(const Problem& problem, const ltl::SignalSet& hidden) {
+  return conjuncts_html("The specification", problem.conjuncts) +
+         conjuncts_html("The assumptions", problem.assumed_conjuncts) +
+         secrets_section(problem, hidden);
+}
+
 std::string runs_html(const Problem& problem, const std::vector<Evidence>& runs) {
   std::string html;
   for (const Evidence& evidence : runs) {
@@ -191,7 +210,7 @@ std::string write_report(const Problem& problem, const problem::Synthesis& synth
   const ltl::SignalSet& hidden =
       synthesis.story ? synthesis.story->hidden : synthesis.outcome.choice.hidden;
   std::string sections =
-      secrets_section(problem, hidden) +
+      problem_sections(problem, hidden) +
       section("How well she guesses", posterior_plots(problem, synthesis.figures)) +
       section("What goes wrong", runs_html(problem, evidence_of(problem, synthesis, Detail::full)));
   if (const auto& controller = synthesis.outcome.result.controller) {
@@ -206,7 +225,7 @@ std::string write_report(const Problem& problem, const problem::Synthesis& synth
 std::string write_report(const Problem& problem, const problem::MachineCheck& check,
                          const problem::Examples& examples) {
   const std::string sections =
-      secrets_section(problem, check.hidden) +
+      problem_sections(problem, check.hidden) +
       section("How well she guesses", posterior_plots(problem, check.figures)) +
       section("What goes wrong", runs_html(problem, evidence_of(problem, check, Detail::full))) +
       machine_sections(problem, check.controller, check.hidden, check.caveats, examples);
@@ -216,7 +235,7 @@ std::string write_report(const Problem& problem, const problem::MachineCheck& ch
 
 std::string write_report(const Problem& problem, const problem::CounterCheck& check) {
   const std::string sections =
-      secrets_section(problem, check.hidden) +
+      problem_sections(problem, check.hidden) +
       section("What goes wrong", runs_html(problem, evidence_of(problem, check, Detail::full))) +
       section("The counter-strategy", machine_html(problem, check.controller, check.hidden));
   return write_page(problem, status_of(check), facts_of(problem, check, Detail::brief),

@@ -11,7 +11,15 @@ namespace veil::io {
 namespace {
 
 std::string styled(const Picture::Span& span) {
-  std::string text = text::as_markup(span.text);
+  // Graphviz refuses a token of 16 kB, and a line feed, which it does not draw, ends one.
+  constexpr std::size_t max_token_bytes = 1'000;
+  std::string text;
+  for (std::string_view rest = span.text; !rest.empty();) {
+    std::size_t size = std::min(rest.size(), max_token_bytes);
+    while (size < rest.size() && (rest[size] & 0xC0) == 0x80) ++size;  // the rest of a character
+    text += text::as_markup(rest.substr(0, size)) + (size < rest.size() ? "\n" : "");
+    rest.remove_prefix(size);
+  }
   if (span.visibility == Visibility::visible) return text;
   return span.visibility == Visibility::hidden
              ? fmt::format("<font color=\"#b3261e\"><u>{}</u></font>", text)
@@ -30,7 +38,7 @@ std::string legend(const problem::Problem& problem, const machine::Controller& c
       text += "; " + styled({std::string(name_of(kind)), kind});
     }
   }
-  return problem.name.empty() ? text : text::as_markup(problem.name) + "<br/>" + text;
+  return problem.name.empty() ? text : styled({problem.name}) + "<br/>" + text;
 }
 
 }  // namespace
@@ -53,9 +61,12 @@ std::string write_dot(const Picture& picture, const std::string& caption) {
   for (const Picture::Arrow& arrow : picture.arrows) {
     std::string label;
     for (const Picture::Line& line : arrow.lines) {
-      // Graphviz refuses a token of 16 kB, and the line break ends one.
       if (!label.empty()) label += "<br/>\n";
-      for (const Picture::Span& span : line.joined()) label += styled(span);
+      for (const Picture::Span& span : line.joined()) {
+        constexpr std::size_t max_line_bytes = 4'000;
+        if (label.size() - (label.rfind('\n') + 1) > max_line_bytes) label += '\n';
+        label += styled(span);
+      }
     }
     text += fmt::format("  {} -> {} [label=<{}>]\n", arrow.source, arrow.target, label);
   }

@@ -298,6 +298,7 @@ std::string write_json(const Problem& problem, const problem::MachineCheck& revi
     const std::optional<problem::Leak>& leak = judgement.leaks[i];
     Json secret = secret_json(problem, i);
     secret["hidden"] = !leak && std::ranges::count(judgement.guessed, i) == 0;
+    if (base::contains(judgement.undecided, i)) secret["hidden"] = nullptr;
     if (leak) {
       put(secret, "revealed", leak->revealed);
       secret["witness"] = witness_json(problem, *leak);

@@ -49,17 +49,10 @@ inline std::string_view name_of(problem::Knowledge knowledge) {
 }
 
 inline std::string_view name_of(problem::Warning::Kind kind) {
-  constexpr std::array names{"premise",
-                             "first_step",
-                             "assumptions_defeated",
-                             "weak_observer",
-                             "secret_avoided",
-                             "other_hidden_set",
-                             "assumptions_broken",
-                             "open_choice",
-                             "likely_guess",
-                             "other_outputs",
-                             "unmeasured"};
+  constexpr std::array names{
+      "premise",        "first_step",       "assumptions_defeated", "weak_observer",
+      "secret_avoided", "other_hidden_set", "assumptions_broken",   "open_choice",
+      "likely_guess",   "other_outputs",    "unmeasured",           "foreign_circuit"};
   return names[static_cast<std::size_t>(kind)];
 }
 

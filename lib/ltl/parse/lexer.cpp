@@ -142,6 +142,10 @@ std::size_t Lexer::count_future_operators(std::string_view bare) const {
   return letters;
 }
 
+bool Lexer::is_weak_next() const {
+  return (word() == "wX" || word() == "WX") && cannot_be_name(word(), /*may_split=*/true);
+}
+
 std::optional<Terms::Kind> Lexer::function(std::string_view name) const {
   if (name != "next" && name != "prev" && name != "abs") return std::nullopt;
   text::Scanner ahead = in_;

@@ -54,6 +54,8 @@ class Lexer {
 
   /// Where an operand is complete. `+` and `*` are given as or and and.
   [[nodiscard]] std::optional<Spelling> binary() const;
+  /// The next word is `wX` or `WX`, where a signal of that name would be a syntax error.
+  [[nodiscard]] bool is_weak_next() const;
 
  private:
   [[nodiscard]] bool ends_formula(const text::Scanner& in) const {

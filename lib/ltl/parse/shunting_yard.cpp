@@ -124,6 +124,17 @@ Bounds ShuntingYard::read_bounds(std::size_t offset, Kind kind) {
     const std::uint64_t steps = in_.at("!") ? 1 : bound();
     return {steps, steps};
   }
+  // These three are FRET's.
+  if (in_.accept("<=")) return {0, bound()};
+  if (in_.accept("<")) {
+    const std::uint64_t end = bound();
+    if (end == 0) in_.source().fail(offset, "this range has no step");
+    return {0, end - 1};
+  }
+  if (in_.accept("=")) {
+    const std::uint64_t steps = bound();
+    return {steps, steps};
+  }
   const bool has_first = in_.at_digit();
   const std::uint64_t first = has_first ? bound() : 0;
   if (!(in_.accept(":") || in_.accept("..") || in_.accept(",") || in_.accept("to"))) {
@@ -234,6 +245,12 @@ void ShuntingYard::read_word() {
   if (const auto* enumeration = next.function(whole) ? nullptr : enumeration_of(whole, after)) {
     in_ = std::move(after);
     accept_atom(operands_.value(offset, *enumeration, std::string(whole)));
+    return;
+  }
+
+  if (next.is_weak_next()) {
+    in_ = std::move(after);
+    open_unary(offset, Kind::next);
     return;
   }
 

@@ -56,14 +56,14 @@ model::Rules rules_of(Problem problem, Query query, problem::Privacy privacy) {
 /// The game holds a machine to the assumptions. That loses no machine if they speak of inputs
 /// alone, or if it must have probabilities and sees the inputs before it acts.
 bool game_has_every_machine(const Problem& problem) {
-  const ltl::SignalSet assumed = signals_of(problem.assumptions);
+  const ltl::SignalSet assumed = signals_of(problem.assumed());
   if (base::is_subset(assumed, problem.inputs())) return true;
   const bool needs_probabilities =
       std::ranges::any_of(problem.secrets,
                           [](const auto& s) { return s.max_posterior.value_or(1) < 1; }) ||
       (problem.running_cost && problem.running_cost->mean == problem::Mean::expected);
   return needs_probabilities && base::set_intersection(assumed, problem.early_signals()).empty() &&
-         problem.assumptions.is_safety();
+         problem.assumed().is_safety();
 }
 
 /// Tries the game with rising patience, and keeps the cheapest machine.

@@ -26,6 +26,14 @@ constexpr Seconds max_turn{0.03};
 /// The rest is for other processes, and for what is allocated between two checks.
 std::size_t default_memory_limit() { return installed_bytes() / 4 * 3; }
 
+using Deadline = decltype(Scheduler::deadline);
+thread_local Deadline deadline_outside;
+
+Deadline deadline() {
+  const TaskScope* scope = TaskScope::current();
+  return scope != nullptr ? scope->task.scheduler.deadline : deadline_outside;
+}
+
 }  // namespace
 
 struct Run::State {
@@ -105,8 +113,15 @@ Progress Run::progress() const {
   return state_->scheduler.progress;
 }
 
-OutsideRun::OutsideRun() : left_(std::exchange(TaskScope::innermost, nullptr)) {}
-OutsideRun::~OutsideRun() { TaskScope::innermost = left_; }
+OutsideRun::OutsideRun()
+    : left_(TaskScope::innermost), deadline_before_(std::exchange(deadline_outside, deadline())) {
+  TaskScope::innermost = nullptr;
+}
+
+OutsideRun::~OutsideRun() {
+  TaskScope::innermost = left_;
+  deadline_outside = deadline_before_;
+}
 
 bool should_stop() {
   const TaskScope* scope = TaskScope::current();
@@ -135,9 +150,8 @@ unsigned thread_count() {
 }
 
 std::optional<Seconds> time_left() {
-  const TaskScope* scope = TaskScope::current();
-  if (scope == nullptr || !scope->task.scheduler.deadline) return std::nullopt;
-  return *scope->task.scheduler.deadline - std::chrono::steady_clock::now();
+  const auto end = deadline();
+  return end ? std::optional(*end - std::chrono::steady_clock::now()) : std::nullopt;
 }
 
 void report(std::string_view key, std::string value) {

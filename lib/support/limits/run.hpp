@@ -45,7 +45,8 @@ class Run {
 
 class TaskScope;
 
-/// While a OutsideRun lives, the thread that made it is outside any run.
+/// While an OutsideRun lives, the thread that made it is outside any run. Only `time_left` still
+/// tells of the run that it left.
 class OutsideRun {
  public:
   OutsideRun();
@@ -55,6 +56,7 @@ class OutsideRun {
 
  private:
   const TaskScope* left_;
+  std::optional<std::chrono::time_point<std::chrono::steady_clock, Seconds>> deadline_before_;
 };
 
 /// Throws Stopped if this task should end, and lets other tasks have their turn on the core.

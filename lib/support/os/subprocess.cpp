@@ -5,13 +5,50 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <csignal>
 #include <cstdio>
 #include <memory>
+#include <thread>
+
+#include "support/limits/run.hpp"
 
 namespace veil::runtime {
+namespace {
+
+/// The child gets no blocked or ignored signal of ours, and a group of its own to be killed by.
+pid_t spawn(char** arguments, const posix_spawn_file_actions_t& streams) {
+  sigset_t none;
+  sigset_t all;
+  sigemptyset(&none);
+  sigfillset(&all);
+  posix_spawnattr_t attributes;
+  posix_spawnattr_init(&attributes);
+  posix_spawnattr_setsigmask(&attributes, &none);
+  posix_spawnattr_setsigdefault(&attributes, &all);
+  posix_spawnattr_setflags(&attributes,
+                           POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF | POSIX_SPAWN_SETPGROUP);
+  pid_t child = 0;
+  const int error = posix_spawnp(&child, arguments[0], &streams, &attributes, arguments, environ);
+  posix_spawnattr_destroy(&attributes);
+  return error == 0 ? child : 0;
+}
+
+bool succeeds_within(pid_t child, std::chrono::duration<double> patience) {
+  const auto end = std::chrono::steady_clock::now() + patience;
+  int status = 0;
+  pid_t ended = 0;
+  while ((ended = waitpid(child, &status, WNOHANG)) == 0) {
+    if (std::chrono::steady_clock::now() >= end || should_stop()) kill(-child, SIGKILL);
+    std::this_thread::sleep_for(std::chrono::milliseconds(1));
+  }
+  return ended == child && status == 0;
+}
+
+}  // namespace
 
 std::optional<std::string> subprocess_output(std::vector<std::string> command,
-                                             const std::string& input) {
+                                             const std::string& input,
+                                             std::chrono::duration<double> patience) {
   // Files rather than pipes, so that neither side can block the other.
   using File = std::unique_ptr<std::FILE, int (*)(std::FILE*)>;
   const File in(std::tmpfile(), std::fclose);
@@ -28,10 +65,9 @@ std::optional<std::string> subprocess_output(std::vector<std::string> command,
   posix_spawn_file_actions_adddup2(&streams, fileno(in.get()), STDIN_FILENO);
   posix_spawn_file_actions_adddup2(&streams, fileno(out.get()), STDOUT_FILENO);
   posix_spawn_file_actions_addopen(&streams, STDERR_FILENO, "/dev/null", O_WRONLY, 0);
-  pid_t child = 0;
-  int status = posix_spawnp(&child, arguments[0], &streams, nullptr, arguments.data(), environ);
+  const pid_t child = spawn(arguments.data(), streams);
   posix_spawn_file_actions_destroy(&streams);
-  if (status != 0 || waitpid(child, &status, 0) != child || status != 0) return std::nullopt;
+  if (child == 0 || !succeeds_within(child, patience)) return std::nullopt;
 
   std::rewind(out.get());
   std::string output;

@@ -4,6 +4,7 @@
 #include <oneapi/tbb/info.h>
 #include <oneapi/tbb/task_arena.h>
 #include <pthread.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <atomic>
@@ -32,6 +33,14 @@ void take_over(void* object) { __tsan_acquire(object); }
 void hand_over(void* /*object*/) {}
 void take_over(void* /*object*/) {}
 #endif
+
+/// After a fork, oneTBB still counts on the workers of the parent, which the child does not have.
+/// So in a process other than the first that used oneTBB, tasks get threads of our own, and loops
+/// run on their caller.
+bool can_use_tbb() {
+  static const pid_t owner = getpid();
+  return getpid() == owner;
+}
 
 /// oneTBB's own ceiling on its workers: it grants no more, whatever is asked.
 std::size_t max_threads() {
@@ -130,13 +139,24 @@ unsigned available_cores() {
 }
 
 struct ThreadPool::State {
-  explicit State(unsigned cores) : max_helpers(std::min(cores, available_cores()) - 1) {}
+  /// It has locks that a thread of the parent may have held at a fork.
+  struct Tbb {
+    Tbb(unsigned helpers, std::size_t stack_bytes)
+        : stack(tbb::global_control::thread_stack_size, stack_bytes),
+          loops(static_cast<int>(std::max(helpers, 1U)), 0) {}
+
+    tbb::global_control stack;
+    tbb::global_control threads{tbb::global_control::max_allowed_parallelism, max_threads()};
+    tbb::task_arena loops;
+  };
+
+  explicit State(unsigned cores) : max_helpers(std::min(cores, available_cores()) - 1) {
+    if (can_use_tbb()) tbb.emplace(max_helpers, stacks.bytes);
+  }
 
   unsigned max_helpers;  ///< more would only take turns on the hardware
   Stacks stacks;
-  tbb::global_control stack{tbb::global_control::thread_stack_size, stacks.bytes};
-  tbb::global_control threads{tbb::global_control::max_allowed_parallelism, max_threads()};
-  tbb::task_arena loops{static_cast<int>(std::max(max_helpers, 1U)), 0};
+  std::optional<Tbb> tbb;
   std::shared_ptr<Queue> queue = std::make_shared<Queue>();
 };
 
@@ -154,11 +174,11 @@ ThreadPool::~ThreadPool() {
 
 void ThreadPool::offer(std::size_t count, const std::function<void()>& work) noexcept try {
   // The helpers' stacks come on top of about as many for jobs.
-  if (!state_->stacks.have_room_for(2UL * available_cores())) return;
+  if (!state_->tbb || !state_->stacks.have_room_for(2UL * available_cores())) return;
   const auto shared = std::make_shared<std::function<void()>>(work);
   hand_over(shared.get());
   for (count = std::min<std::size_t>(count, state_->max_helpers); count > 0; --count) {
-    state_->loops.enqueue([shared] {
+    state_->tbb->loops.enqueue([shared] {
       take_over(shared.get());
       (*shared)();
     });
@@ -179,7 +199,7 @@ bool ThreadPool::launch(void (*work)(void*), void* argument) {
     lock.unlock();
     hand_over(&queue);
     // oneTBB does not recover when the system refuses it a thread, as it may under a limit.
-    const bool has_worker = (!stacks.limit && borrow_worker(state_->queue)) ||
+    const bool has_worker = (state_->tbb && !stacks.limit && borrow_worker(state_->queue)) ||
                             start_worker(state_->queue, stacks.bytes);
     lock.lock();
     if (!has_worker) {

@@ -9,6 +9,7 @@
 #include "io/formats/aiger.hpp"
 #include "io/write/circuit/equivalence.hpp"
 #include "io/write/circuit/netlist.hpp"
+#include "support/limits/run.hpp"
 #include "support/limits/stopped.hpp"
 #include "support/os/subprocess.hpp"
 
@@ -19,7 +20,7 @@ using machine::Circuit;
 
 /// Below this, there is too little to gain to start a process.
 constexpr std::size_t min_gates = 8;
-/// The pass cannot be interrupted, and takes about half a second for this many.
+/// The pass takes about half a second for this many.
 constexpr std::size_t max_gates = 2000;
 
 /// Only combinational steps, so that the latches keep their meaning.
@@ -31,6 +32,13 @@ std::vector<std::string> programs() {
   const char* chosen = std::getenv("VEIL_ABC");
   if (chosen == nullptr) return {"berkeley-abc", "yosys-abc"};
   return *chosen == '\0' ? std::vector<std::string>() : std::vector<std::string>{chosen};
+}
+
+/// ABC only saves gates, so it must not cost the run its time limit.
+runtime::Seconds patience() {
+  constexpr runtime::Seconds least{0.3};
+  constexpr runtime::Seconds most{5};
+  return std::clamp(runtime::time_left().value_or(2 * most) / 2, least, most);
 }
 
 /// Absent unless all latches start false.
@@ -49,8 +57,8 @@ std::optional<Circuit> ask_abc(const Circuit& circuit) {
   const std::string script =
       fmt::format("read_aiger /dev/stdin; {0}; {0}; write_aiger -s /dev/stdout", round_of_steps);
   for (const std::string& program : programs()) {
-    if (const auto answer =
-            runtime::subprocess_output({program, "-s", "-q", script}, binary_aiger_of(circuit))) {
+    if (const auto answer = runtime::subprocess_output({program, "-s", "-q", script},
+                                                       binary_aiger_of(circuit), patience())) {
       return circuit_in(*answer);
     }
   }

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <filesystem>
+#include <functional>
 #include <limits>
 #include <map>
 #include <memory>
@@ -79,6 +80,8 @@ struct Secret {
   std::string never_knows{};
   std::uint32_t hindsight = 0;  ///< for how many steps after each she must still not know it
   std::string from{};           ///< one of Definition::observers; empty: the problem's own
+  /// A number as text, such as "0.5" or "1/3", or "least". Empty: she must never be sure.
+  std::string max_posterior{};
 };
 
 /// The numbers from `low` to `high`, or else `values` if there are any.
@@ -98,6 +101,29 @@ struct Price {
   std::string when{};
   std::uint64_t cost = 0;
 };
+
+/// In a step where `when` holds, the chance of the inputs is multiplied by a number given as text.
+struct Weight {
+  std::string when{};
+  std::string weight{};
+};
+
+/// A part of what a step costs. It has at most one of `when` and `guessed`, a secret's name.
+struct CostItem {
+  std::string cost{};  ///< a number or a term
+  std::string when{};
+  std::string guessed{};
+};
+
+enum class Mean : std::uint8_t { worst, expected };
+
+struct Energy {
+  std::uint64_t capacity = 0;
+  std::uint64_t income = 0;
+};
+
+/// The window under which masks cost their worst average.
+inline constexpr std::uint32_t window_forever = std::numeric_limits<std::uint32_t>::max();
 
 /// The parts of a problem file. Formulas are LTL.
 struct Definition {
@@ -124,6 +150,12 @@ struct Definition {
   /// With a window, the first price that applies goes before `costs`.
   std::map<std::string, std::vector<Price>> prices{};
   bool finite = false;
+  std::vector<Weight> weights{};
+  std::filesystem::path weights_log{};  ///< in place of `weights`
+  std::vector<CostItem> minimize{};
+  std::optional<Mean> average{};
+  std::string max_average{};
+  std::optional<Energy> energy{};  ///< in place of `window` and `budget`
 };
 
 /// The tools' flags about the problem. Each that is not empty replaces what a file says; costs do
@@ -148,6 +180,14 @@ struct Overrides {
   std::optional<std::uint64_t> budget{};
   std::optional<std::uint32_t> window{};
   bool coins = false;
+  /// For the step secrets that have a bound, or else for all.
+  std::string max_posterior{};
+  std::filesystem::path weights_log{};
+  std::vector<std::string> minimize{};
+  std::optional<Mean> average{};
+  std::string max_average{};
+  /// As in privacy-check, assumptions that nothing satisfies get a warning and no Error.
+  bool for_judging = false;
 };
 
 /// A problem that has been read and found valid. It is immutable and cheap to copy.
@@ -157,6 +197,7 @@ class Problem {
   static Problem load(const std::filesystem::path& file);
   static Problem parse(std::string_view text);
   static Problem build(const Definition& definition);
+  static Problem build(const Definition& definition, const Limits& limits);
   /// Without a file, the overrides are the whole problem.
   static Problem load(const std::filesystem::path& file, const Overrides& overrides,
                       const Limits& limits = {});
@@ -183,7 +224,7 @@ class Problem {
 // Machines.
 
 enum class Privacy : std::uint8_t { plain, certified };
-enum class Format : std::uint8_t { hoa, aiger, verilog, dot, binary_aiger, c };
+enum class Format : std::uint8_t { hoa, aiger, verilog, dot, binary_aiger, c, table };
 
 /// How a given machine is read and judged.
 struct CheckOptions {
@@ -191,6 +232,8 @@ struct CheckOptions {
   Limits limits{};
   std::string machine_name = "machine";  ///< for the place of an Error
   bool all_minimal = false;              ///< the summary and the JSON list all minimal hidden sets
+  bool posteriors = false;               ///< measure how well she can guess
+  std::optional<std::size_t> horizon{};  ///< the same, with all views of so many steps
 };
 
 /// A machine at work. It serves one thread at a time, and a copy goes on by itself.
@@ -200,6 +243,8 @@ class Execution {
   /// among the inputs come from std::random_device. Throws Error on a wrong name or value, and then
   /// stays where it was. It trusts that the inputs keep to the assumptions.
   Values step(const Values& inputs);
+  /// The same with the caller's fair coin. A machine with chances draws them exactly from it.
+  Values step(const Values& inputs, const std::function<bool()>& toss);
 
  private:
   friend class Machine;
@@ -207,12 +252,13 @@ class Execution {
   explicit Execution(std::shared_ptr<const Data> data);
   std::shared_ptr<const Data> data_;
   std::vector<bool> latches_;
+  std::size_t state_ = 0;  ///< of a machine with chances
 };
 
 /// A Mealy machine: a controller, or a counter-strategy. It is immutable and cheap to copy.
 class Machine {
  public:
-  /// Reads a controller in HOA or AIGER. Throws Error unless it fits the problem and leaves no
+  /// Reads a controller in HOA, AIGER or CSV. Throws Error unless it fits the problem and leaves no
   /// choice open.
   static Machine parse(const Problem& problem, std::string_view text,
                        const CheckOptions& options = {});
@@ -220,6 +266,9 @@ class Machine {
   /// If not, it is a circuit. Then `states`, HOA and DOT list its states, which may take very long.
   [[nodiscard]] bool is_listed() const;
   [[nodiscard]] std::size_t states() const;
+  [[nodiscard]] std::size_t states(const Limits& limits) const;
+  /// If so, `text` throws Error for all formats but `table` and `c`.
+  [[nodiscard]] bool has_chances() const;
   /// Its further inputs, which nobody may see or foresee.
   [[nodiscard]] Signals coins() const;
   [[nodiscard]] std::string text(Format format = Format::hoa, const Limits& limits = {}) const;
@@ -238,6 +287,30 @@ class Machine {
 struct Warning {
   std::string kind{};  ///< as in the tools' JSON
   std::string message{};
+};
+
+/// How well the observer of a step secret can guess it.
+struct Posterior {
+  std::size_t horizon = 0;
+  double worst = 0;  ///< of all views within the horizon
+  double prior = 0;  ///< this and the next are at its last step
+  double accuracy = 0;
+  double bound = 1;  ///< proved: no view ever has a higher posterior
+  /// Sampled, each to within `error`.
+  struct LongRun {
+    double prior = 0;
+    double accuracy = 0;
+    double blind = 0;
+    double error = 0;
+  } long_run{};
+};
+
+/// What a step of a machine costs on average.
+struct Average {
+  double value = 0;
+  std::optional<double> error{};        ///< present if the value is sampled
+  std::optional<double> lower_bound{};  ///< proved: no machine has a lower one
+  bool optimal = false;
 };
 
 /// An answer as a page for people. It is cheap to copy, and the page is made only when asked for.
@@ -276,6 +349,10 @@ struct SynthesisOptions {
   Method method = Method::compositional;
   Search search = Search::hitting_sets;
   std::vector<std::string> without{};
+  bool posteriors = false;  ///< this and the next are as in CheckOptions
+  std::optional<std::size_t> horizon{};
+  /// Round any chances to fair coins and judge the result, so that it fits every format.
+  bool fair_coins = false;
 };
 
 enum class Realizability : std::uint8_t { realizable, unrealizable, unknown };
@@ -305,6 +382,8 @@ struct Synthesis {
   std::optional<Core> core{};
   std::string json{};  ///< the tools' whole answer, but for a machine's text
   std::optional<Report> report{};
+  std::vector<std::optional<Posterior>> posteriors{};  ///< by secret, if they were measured
+  std::optional<Average> average{};
 };
 
 /// Throws Error if the options do not fit the problem.
@@ -341,10 +420,12 @@ struct Check {
   std::vector<Warning> warnings{};
   std::string json{};
   std::optional<Report> report{};
+  std::vector<std::optional<Posterior>> posteriors{};
+  std::optional<Average> average{};
 };
 
-/// These judge the text of a HOA or AIGER file. They throw Error if it cannot be read or does not
-/// fit the problem.
+/// These judge the text of a HOA, AIGER or CSV file. They throw Error if it cannot be read or does
+/// not fit the problem.
 Check check_machine(const Problem& problem, std::string_view machine,
                     const CheckOptions& options = {});
 Check check_counter_strategy(const Problem& problem, std::string_view machine,
@@ -359,6 +440,9 @@ struct Trace {
   std::optional<std::size_t> broken_at{};
   std::vector<Warning> warnings{};  ///< those about reading the log have the kind "log"
   std::string csv{};                ///< as privacy-check prints it
+  /// By secret, her posterior in each step, if that was measured.
+  std::vector<std::optional<std::vector<double>>> posteriors{};
+  std::vector<double> costs{};  ///< of each step, with a running cost
 };
 
 /// `log` is CSV with a column for each input and a row for each step; `log_name` is for errors.

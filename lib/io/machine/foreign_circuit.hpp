@@ -1,0 +1,34 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <vector>
+
+#include "io/machine/machine_file.hpp"
+
+/// What other tools, such as Yosys, put into a circuit beside a controller's ports.
+namespace veil::io {
+
+/// Whether a gate, a latch or an output reads the input at this position.
+bool reads_input(const Aiger& circuit, std::size_t position);
+
+/// Makes an output of each named latch that the problem has among its outputs and the circuit has
+/// not, so that formulas can speak of registers. Refuses a register that is declared as an input.
+void expose_latches(Aiger& circuit, const problem::Problem& problem);
+
+/// Gives each latch without an initial value an input `init:...`, which it shows in the first step,
+/// as `write_aiger -zinit` does. It leaves a few such latches alone, since their values can be
+/// listed.
+void start_from_inputs(Aiger& circuit, const text::Source& source);
+
+/// The input is the first value of a register, which nobody chooses and nobody sees.
+inline bool is_initial_value(const std::string& name) { return name.starts_with("init:"); }
+
+/// Ways in which the circuit may not mean what the problem takes it to.
+std::vector<std::string> doubts_about(const Aiger& circuit, const problem::Problem& problem);
+
+/// The signals of the machine in a file, for a problem that declares none. Empty unless it is a
+/// circuit.
+OfferedSignals signals_of_circuit(const Input& input);
+
+}  // namespace veil::io
