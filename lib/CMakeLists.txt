@@ -26,7 +26,8 @@ veil_module(solvers/average USES model)
 veil_module(solvers/posterior USES average objective check lp)
 veil_module(hiding USES portfolio check sat)
 veil_module(io USES problem games sat LINKS nlohmann_json::nlohmann_json)
-veil_module(driver USES io hiding bounded safraless dpw knowledge posterior)
+veil_module(explain USES io hiding)
+veil_module(driver USES explain bounded safraless dpw knowledge posterior)
 add_subdirectory(veil)
 
 # Only the headers: see kernels.cpp.

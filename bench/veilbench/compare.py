@@ -12,7 +12,7 @@ from . import campaign, peers, summary, tools
 from .campaign import Campaign, CampaignError
 from .generators import Problem
 from .jobs import Job, Record, Topic
-from .peers import PEERS, Ordinary
+from .peers import PEERS, Ordinary, in_lower_case
 from .tools import Tools
 
 SYNTHESIZERS = ("cert-synth", "dpw-synth")
@@ -123,6 +123,7 @@ def plan(case: Case, solver: str, command: list[str], privacy: str, veil: Tools)
         return veil.solve(topic, command, case.problem)
     if not (given := case.ordinary):
         return None
+    given = in_lower_case(given)
     command = [*command, "-F", "formula.ltl",
                "--ins=" + ",".join(given.inputs), "--outs=" + ",".join(given.outputs)]
     return Job(topic, command, {"formula.ltl": given.formula + "\n"}, "verdict", veil.seconds,

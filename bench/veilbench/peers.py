@@ -113,6 +113,19 @@ def primed(formula: str, copies: dict[str, str]) -> str:
                   formula)
 
 
+def in_lower_case(given: Ordinary) -> Ordinary:
+    """ltlsynt lower-cases its lists and not the formula, so a name with a capital is renamed."""
+    signals = given.inputs + given.outputs
+    prefix = "s"
+    while any(signal.startswith(prefix) for signal in signals):
+        prefix += "s"
+    names = {signal: f"{prefix}{k}" for k, signal in enumerate(signals) if signal != signal.lower()}
+    words = re.sub(r'(?<![\w"])\w+(?![\w"])', lambda word: names.get(word[0], word[0]),
+                   given.formula)
+    return Ordinary(primed(words, names), *([names.get(signal, signal) for signal in side]
+                                            for side in (given.inputs, given.outputs)))
+
+
 def from_problem(problem: Problem, privacy: str) -> Ordinary | None:
     """The specification, or with secrets the formula Θ. None if no one formula asks the same."""
     spec = problem.get("spec", [])

@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <optional>
 
-#include "driver/allowance.hpp"
 #include "driver/solvers.hpp"
-#include "driver/story.hpp"
+#include "explain/allowance.hpp"
+#include "explain/core.hpp"
+#include "explain/story.hpp"
 #include "hiding/budget/fixed_set.hpp"
-#include "hiding/core.hpp"
 #include "portfolio/schedule.hpp"
 
 namespace veil::driver {
@@ -22,10 +22,10 @@ Seconds time_to_explain(Seconds time_to_decide) {
 }
 
 /// The search's own explanation is part of `time_to_decide`, and counts as time spent.
-Allowance remaining_allowance(const problem::Result& result, Seconds time_to_decide) {
+explain::Allowance remaining_allowance(const problem::Result& result, Seconds time_to_decide) {
   const auto entry = result.stats.find("explain_seconds");
   const Seconds spent(entry == result.stats.end() ? 0 : entry->second);
-  return Allowance(time_to_explain(time_to_decide - spent) - spent);
+  return explain::Allowance(time_to_explain(time_to_decide - spent) - spent);
 }
 
 hiding::SolverFactory factory_for(const SynthesisOptions& options) {
@@ -57,30 +57,36 @@ std::optional<problem::Explanation> cause_in(const Problem& problem, const probl
 
 }  // namespace
 
-void explain(const Problem& problem, const SynthesisOptions& options, Seconds time_to_decide,
-             problem::Synthesis& synthesis) {
+void explain_refutation(const Problem& problem, const SynthesisOptions& options,
+                        Seconds time_to_decide, problem::Synthesis& synthesis) {
   problem::SearchOutcome& outcome = synthesis.outcome;
   const bool is_patient = options.counter_strategy != problem::Form::none;
-  Allowance allowance = remaining_allowance(outcome.result, time_to_decide);
+  explain::Allowance allowance = remaining_allowance(outcome.result, time_to_decide);
   runtime::report("stage", "explaining");
   base::Stopwatch stopwatch;
   if (!synthesis.coins_would_help && may_need_coins(problem, outcome)) {
     allowance.spend_on(
         {[&] { synthesis.coins_would_help = is_realizable_with_coins(problem, options); }});
   }
-  interruption_of([&] {
-    synthesis.core = hiding::find_core(problem, factory_for(options), outcome.explanation,
-                                       is_patient ? std::nullopt : std::optional(allowance.left()));
+  explain::interruption_of([&] {
+    synthesis.core =
+        explain::find_core(problem, factory_for(options), outcome.explanation,
+                           is_patient ? std::nullopt : std::optional(allowance.left()));
   });
   outcome.result.stats["core_seconds"] = stopwatch.lap();
   if (!synthesis.core) return;
   const problem::Core& core = *synthesis.core;
   if (!outcome.explanation) outcome.explanation = cause_in(problem, core);
 
-  if (is_patient) allowance = Allowance(time_to_explain(time_to_decide));
+  if (is_patient) allowance = explain::Allowance(time_to_explain(time_to_decide));
+  const auto pipelines = [&](const Problem& part, problem::Privacy privacy) {
+    SynthesisOptions asked = options;
+    asked.settings.privacy = privacy;
+    return make_pipeline(part, asked);
+  };
   allowance.spend_on({[&] {
-    synthesis.story = find_story(problem, options, core);
-    if (synthesis.story) add_failing_steps(problem, *synthesis.story);
+    synthesis.story = explain::find_story(problem, pipelines, options.settings.privacy, core);
+    if (synthesis.story) explain::add_failing_steps(problem, *synthesis.story);
   }});
   outcome.result.stats["story_seconds"] = stopwatch.lap();
 }
@@ -89,7 +95,7 @@ void compare_with_fixed_set(const Problem& problem, const SynthesisOptions& opti
                             Seconds time_to_decide, problem::Synthesis& synthesis) {
   if (!problem.window || problem.secrets.empty()) return;
   runtime::report("stage", "comparing with fixed sets");
-  interruption_of([&] {
+  explain::interruption_of([&] {
     synthesis.fixed_set =
         hiding::cheapest_fixed_set(problem, factory_for(options), time_to_explain(time_to_decide));
   });

@@ -8,8 +8,8 @@ namespace veil::driver {
 
 /// For an unrealizable problem: whether coins would help, a core and a story. They share their time
 /// with the search's explanation, but if a counter-strategy is asked for, the core has no limit.
-void explain(const problem::Problem& problem, const SynthesisOptions& options,
-             runtime::Seconds time_to_decide, problem::Synthesis& synthesis);
+void explain_refutation(const problem::Problem& problem, const SynthesisOptions& options,
+                        runtime::Seconds time_to_decide, problem::Synthesis& synthesis);
 
 /// For a realizable problem with a window: what it would cost to mask the same signals throughout.
 void compare_with_fixed_set(const problem::Problem& problem, const SynthesisOptions& options,

@@ -2,10 +2,11 @@
 
 #include "check/counter_strategy.hpp"
 #include "check/judge.hpp"
-#include "driver/caveats.hpp"
 #include "driver/quantities.hpp"
 #include "driver/refutation.hpp"
 #include "driver/solvers.hpp"
+#include "explain/caveats.hpp"
+#include "explain/refutable.hpp"
 #include "hiding/sets/search_state.hpp"
 #include "support/base/sorted.hpp"
 #include "support/limits/stopped.hpp"
@@ -93,26 +94,26 @@ void search_and_judge(const Problem& whole, hiding::SearchOptions options,
 }
 
 void add_caveats(const Problem& problem, const io::LoadedMachine& machine,
-                 const Allowance& allowance, problem::MachineCheck& review) {
+                 const explain::Allowance& allowance, problem::MachineCheck& review) {
   std::vector<std::optional<problem::Leak>>& leaks = review.judgement.leaks;
   if (review.judgement.has_leak()) {
     allowance.spend_on({[&] {
       for (std::size_t secret = 0; secret < leaks.size(); ++secret) {
         auto& leak = leaks[secret];
-        if (leak) add_known_at(problem, review.controller, secret, review.hidden, *leak);
+        if (leak) explain::add_known_at(problem, review.controller, secret, review.hidden, *leak);
       }
     }});
   }
-  Promise promise{review.controller, review.hidden, {}, !review.judgement.violation};
+  explain::Promise promise{review.controller, review.hidden, {}, !review.judgement.violation};
   for (std::size_t secret = 0; secret < leaks.size(); ++secret) {
     if (!leaks[secret] && !base::contains(review.judgement.undecided, secret))
       promise.kept.push_back(secret);
   }
-  review.caveats = caveats_of(problem, promise, allowance);
+  review.caveats = explain::caveats_of(problem, promise, allowance);
   for (const std::string& doubt : machine.warnings) {
     review.caveats.warnings.push_back({problem::Warning::Kind::foreign_circuit, doubt});
   }
-  if (auto warning = other_hidden_set(problem, machine.hidden, review.hidden)) {
+  if (auto warning = explain::other_hidden_set(problem, machine.hidden, review.hidden)) {
     review.caveats.warnings.insert(review.caveats.warnings.begin(), std::move(*warning));
   }
 }
@@ -136,7 +137,8 @@ problem::MachineCheck check_machine(const Problem& whole, const io::LoadedMachin
   review.figures = figures_of(whole, review.controller, review.hidden, measurement);
   if (const auto doubt = judge_figures(whole, review.figures, review.judgement))
     settle(whole, *doubt, review);
-  add_caveats(problem, machine, allowance_for_caveats(runtime::Seconds(stopwatch.lap())), review);
+  add_caveats(problem, machine, explain::allowance_for_caveats(runtime::Seconds(stopwatch.lap())),
+              review);
   return review;
 }
 
@@ -147,15 +149,15 @@ problem::CounterCheck check_counter_strategy(const Problem& problem,
     throw text::InputError(
         "a counter-strategy is not judged against a bound on a posterior, an average or a credit");
   }
-  problem::CounterCheck review{privacy, strategy.controller, set_to_beat(problem)};
+  problem::CounterCheck review{privacy, strategy.controller, explain::set_to_beat(problem)};
   base::Stopwatch stopwatch;
-  if (auto lost = check::lost_play(with_machine_unknown(problem), strategy.controller,
+  if (auto lost = check::lost_play(explain::with_machine_unknown(problem), strategy.controller,
                                    problem::query_for(problem, review.hidden), privacy)) {
     review.judgement = {std::move(lost->play), lost->breaks_assumptions};
   }
   review.judgement.stats["check_seconds"] = stopwatch.lap();
-  review.caveats = caveats_of(problem);
-  if (auto warning = other_hidden_set(problem, strategy.hidden, review.hidden)) {
+  review.caveats = explain::caveats_of(problem);
+  if (auto warning = explain::other_hidden_set(problem, strategy.hidden, review.hidden)) {
     review.caveats.warnings.push_back(std::move(*warning));
   }
   return review;

@@ -7,9 +7,10 @@
 #include <utility>
 #include <vector>
 
-#include "driver/allowance.hpp"
 #include "driver/solvers.hpp"
 #include "driver/verify.hpp"
+#include "explain/allowance.hpp"
+#include "explain/refutable.hpp"
 #include "hiding/sets/search_state.hpp"
 #include "io/problem/load.hpp"
 
@@ -47,7 +48,7 @@ Attempt find_strategy(const Problem& problem, const Problem& relaxed,
   const bool is_relaxed =
       options.max_states || problem.greatest_knowledge() == Knowledge::transducer;
   problem::Result result;
-  const auto interruption = interruption_of([&] {
+  const auto interruption = explain::interruption_of([&] {
     if (options.settings.privacy == problem::Privacy::certified) {
       io::require_certificate_names(problem, query.hidden);
     }
@@ -62,19 +63,6 @@ Attempt find_strategy(const Problem& problem, const Problem& relaxed,
 
 }  // namespace
 
-Problem with_machine_unknown(Problem problem) {
-  for (problem::Observer& observer : problem.observers) {
-    observer.knows = std::min(observer.knows, Knowledge::spec);
-  }
-  problem.coins = false;
-  return problem;
-}
-
-ltl::SignalSet set_to_beat(const Problem& problem) {
-  if (problem.hidden) return *problem.hidden;
-  return problem.secrets.empty() ? ltl::SignalSet{} : hiding::hideable_signals(problem);
-}
-
 std::optional<std::string> add_counter_strategy(const Problem& problem,
                                                 const SynthesisOptions& options,
                                                 const problem::Solver& solver,
@@ -82,9 +70,9 @@ std::optional<std::string> add_counter_strategy(const Problem& problem,
   const bool is_wanted = options.counter_strategy != Form::none;
   if (!is_wanted && !options.verify) return std::nullopt;
   problem::SearchOutcome& outcome = synthesis.outcome;
-  const Problem relaxed = with_machine_unknown(problem);
+  const Problem relaxed = explain::with_machine_unknown(problem);
   const problem::Query query =
-      problem::query_for(problem, set_to_beat(problem),
+      problem::query_for(problem, explain::set_to_beat(problem),
                          {Form::none, is_wanted ? options.counter_strategy : Form::any});
 
   runtime::report("stage", "finding a counter-strategy");
@@ -108,7 +96,7 @@ std::optional<std::string> add_counter_strategy(const Problem& problem,
 
   runtime::report("stage", "verifying");
   std::optional<std::string> fault;
-  const auto interruption = interruption_of([&] {
+  const auto interruption = explain::interruption_of([&] {
     fault = fault_of_counter_strategy(relaxed, *search.strategy, query, synthesis.privacy);
   });
   outcome.result.stats["verify_seconds"] = stopwatch.lap();

@@ -6,13 +6,6 @@
 /// lost to it.
 namespace veil::driver {
 
-/// The problem as one counter-strategy can refute it: a strategy must beat every machine, so it
-/// can rely on the observer's knowing the specification, but not on her knowing the machine.
-problem::Problem with_machine_unknown(problem::Problem problem);
-
-/// The problem's hidden set, or else all that may be hidden: to beat that is to beat every set.
-ltl::SignalSet set_to_beat(const problem::Problem& problem);
-
 /// Finds the counter-strategy and has it judged, as far as the options ask for either, or says why
 /// not. `solver` is the one that gave the verdict. Returns why the verdict must be withdrawn, if it
 /// must: the judge rejects the strategy, or a machine was found instead.

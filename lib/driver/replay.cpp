@@ -8,7 +8,7 @@
 #include "check/bayes/average.hpp"
 #include "check/bayes/posterior.hpp"
 #include "check/trace.hpp"
-#include "driver/caveats.hpp"
+#include "explain/caveats.hpp"
 #include "io/report/words.hpp"
 #include "io/write/moves.hpp"
 #include "machine/runner.hpp"
@@ -161,9 +161,9 @@ problem::Replay replay(const Problem& problem, const io::LoadedMachine& machine,
       base::set_union(io::declared_signals(problem), io::coins_among(problem, controller.inputs())),
       machine.coin_names};
   replay.steps = run_on(controller, trace, replay.signals);
-  replay.caveats = caveats_of(problem);
+  replay.caveats = explain::caveats_of(problem);
   std::vector<Warning>& warnings = replay.caveats.warnings;
-  if (auto warning = other_hidden_set(problem, machine.hidden, replay.hidden)) {
+  if (auto warning = explain::other_hidden_set(problem, machine.hidden, replay.hidden)) {
     warnings.push_back(std::move(*warning));
   }
   for (const std::string& doubt : machine.warnings)

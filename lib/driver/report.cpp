@@ -1,8 +1,8 @@
 #include "driver/report.hpp"
 
 #include "check/indistinguishable.hpp"
-#include "driver/allowance.hpp"
 #include "driver/grace_period.hpp"
+#include "explain/allowance.hpp"
 #include "io/report/report.hpp"
 
 namespace veil::driver {
@@ -13,7 +13,7 @@ problem::Examples find_examples(const problem::Problem& problem,
                                 runtime::Seconds time) {
   problem::Examples examples;
   if (problem.secrets.empty()) return examples;
-  interruption_of([&] {
+  explain::interruption_of([&] {
     in_grace_period(time, [&] {
       for (std::size_t secret = 0; secret < problem.secrets.size(); ++secret) {
         examples.push_back(check::find_indistinguishable_pair(problem, controller, hidden, secret));
@@ -33,12 +33,12 @@ std::string report(const problem::Problem& problem, const problem::Synthesis& sy
     examples = find_examples(problem, *outcome.result.controller, outcome.choice.hidden, time);
   }
   // A circuit is drawn by its states, if they can be listed in time.
-  problem::Synthesis shown = synthesis;
-  if (auto& controller = shown.outcome.result.controller; controller && !controller->is_listed()) {
-    interruption_of(
-        [&] { in_grace_period(time / 4, [&] { controller = controller->with_states_listed(); }); });
+  std::optional<machine::Controller> listed;
+  if (const auto& controller = outcome.result.controller; controller && !controller->is_listed()) {
+    explain::interruption_of(
+        [&] { in_grace_period(time / 4, [&] { listed = controller->with_states_listed(); }); });
   }
-  return outside_run([&] { return io::write_report(problem, shown, examples); });
+  return outside_run([&] { return io::write_report(problem, synthesis, examples, listed); });
 }
 
 std::string report(const problem::Problem& problem, const problem::MachineCheck& check,

@@ -5,13 +5,13 @@
 #include <utility>
 
 #include "check/judge.hpp"
-#include "driver/caveats.hpp"
 #include "driver/explanation.hpp"
 #include "driver/grace_period.hpp"
 #include "driver/quantities.hpp"
 #include "driver/refutation.hpp"
 #include "driver/solvers.hpp"
 #include "driver/verify.hpp"
+#include "explain/caveats.hpp"
 #include "hiding/sets/search_state.hpp"
 #include "io/problem/load.hpp"
 #include "support/limits/run.hpp"
@@ -92,13 +92,13 @@ void recount_masks(const problem::Problem& problem, problem::SearchOutcome& outc
   outcome.optimal = outcome.choice.cost <= outcome.lower_bound;
 }
 
-void add_caveats(const problem::Problem& problem, const Allowance& allowance,
+void add_caveats(const problem::Problem& problem, const explain::Allowance& allowance,
                  problem::Synthesis& synthesis) {
   const problem::SearchOutcome& outcome = synthesis.outcome;
   if (synthesis.verdict() != Verdict::realizable || !outcome.result.controller) return;
-  const Promise promise{*outcome.result.controller, outcome.choice.hidden,
-                        problem::query_for(problem, {}).secrets};
-  synthesis.caveats = caveats_of(problem, promise, allowance);
+  const explain::Promise promise{*outcome.result.controller, outcome.choice.hidden,
+                                 problem::query_for(problem, {}).secrets};
+  synthesis.caveats = explain::caveats_of(problem, promise, allowance);
 }
 
 }  // namespace
@@ -123,7 +123,7 @@ Synthesizer::Synthesizer(problem::Problem problem, SynthesisOptions options)
   }
   const bool is_measured = options_.measurement.posteriors || options_.measurement.horizon;
   // Only a machine shows whether it wins by breaking the assumptions.
-  const bool may_be_vacuous = can_defeat_assumptions(whole_);
+  const bool may_be_vacuous = explain::can_defeat_assumptions(whole_);
   options_.warn = options_.warn || may_be_vacuous;
   if ((is_measured || may_be_vacuous) && options_.search.want == problem::Want::verdict)
     options_.search.want = problem::Want::circuit;
@@ -189,11 +189,12 @@ void Synthesizer::examine(problem::Synthesis& synthesis) const {
     if (const auto fault = add_counter_strategy(problem_, options_, solver_, synthesis)) {
       withdraw(synthesis, "internal error: " + *fault);
     } else if (options_.search.explain || options_.counter_strategy != problem::Form::none) {
-      explain(problem_, options_, time_to_decide_, synthesis);
+      explain_refutation(problem_, options_, time_to_decide_, synthesis);
     }
   }
-  synthesis.caveats = caveats_of(problem_);
-  if (options_.warn) add_caveats(problem_, allowance_for_caveats(time_to_decide_), synthesis);
+  synthesis.caveats = explain::caveats_of(problem_);
+  if (options_.warn)
+    add_caveats(problem_, explain::allowance_for_caveats(time_to_decide_), synthesis);
   if (options_.search.explain && synthesis.verdict() == Verdict::realizable &&
       !has_quantities(whole_)) {
     compare_with_fixed_set(problem_, options_, time_to_decide_, synthesis);

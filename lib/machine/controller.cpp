@@ -25,7 +25,7 @@ automata::Automaton Controller::computations(const dd::Manager& manager) const {
   const auto* machine = std::get_if<NondeterministicMachine>(&form_);
   if (machine == nullptr) return machine::computations(listed(), manager);
   for (const dd::Variable variable : machine->computations.manager.order()) {
-    manager.table().level_of(variable);
+    manager.declare(variable);
   }
   return automata::StoredAutomaton(machine->computations).load(manager);
 }

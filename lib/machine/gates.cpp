@@ -43,7 +43,7 @@ Interval without_spare_variables(Interval interval) {
 }
 
 dd::Variable top_variable(const Interval& interval) {
-  const auto level = [](const dd::Diagram& f) { return f.table().node(f.id()).level; };
+  const auto level = [](const dd::Diagram& f) { return f.level(); };
   return (level(interval.lower) <= level(interval.upper) ? interval.lower : interval.upper)
       .variable();
 }

@@ -57,7 +57,7 @@ Machine copy_to(const dd::Manager& manager, const Machine& machine) {
 
 automata::Automaton computations(const Machine& machine, const dd::Manager& manager) {
   // The machine's order has each output near the inputs that it depends on.
-  for (const dd::Variable variable : machine.manager.order()) manager.table().level_of(variable);
+  for (const dd::Variable variable : machine.manager.order()) manager.declare(variable);
   automata::Automaton automaton{manager, {0}};
   for (const auto& [next, outputs] : states_in(manager, machine)) {
     runtime::checkpoint();

@@ -112,7 +112,7 @@ class Skolemization {
   Formula operator()(Formula f) {
     if (f.is(ltl::Op::exists)) {
       const ltl::SignalSet hidden = bound_signals(f);
-      return fresh(hidden)(f[0]);
+      return fresh(hidden, lag_)(f[0]);
     }
     if (f.is_ltl() || !is_junction(f)) return f;
     std::vector<Formula> operands = f.operands();
@@ -121,10 +121,10 @@ class Skolemization {
   }
 
   /// `hidden` must outlive the witness.
-  Witness fresh(const ltl::SignalSet& hidden) {
+  Witness fresh(const ltl::SignalSet& hidden, std::uint32_t lag) {
     std::ranges::copy(problem_.signals.copies(problem::Role::witness, hidden, count_),
                       std::back_inserter(copies));
-    return {problem_, hidden, problem::Role::witness, count_++, lag_};
+    return {problem_, hidden, problem::Role::witness, count_++, lag};
   }
 
   std::vector<ltl::Signal> copies;
@@ -145,9 +145,12 @@ Objective two_witnesses(const problem::Problem& problem, const problem::Query& q
     const problem::Secret& secret = problem.secrets[k];
     const View view(problem, problem.observer_of(k, query.hidden));
     if (secret.hindsight) {
-      const Witness first = witnessed.fresh(view.hidden());
-      const Witness second = witnessed.fresh(view.hidden());
       const Formula psi = view.read(secret.formula);
+      // A lagging witness reads a relation through a quantifier, which cannot stand under G.
+      ltl::FormulaMap<bool> done;
+      const std::uint32_t own_lag = has_relation(psi, done) ? 0 : lag;
+      const Witness first = witnessed.fresh(view.hidden(), own_lag);
+      const Witness second = witnessed.fresh(view.hidden(), own_lag);
       parts.push_back(first(view.known()) & second(view.known()) &
                       always(!(secret.formula & first(psi) & second(psi))));
       continue;

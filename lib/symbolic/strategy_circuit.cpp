@@ -45,7 +45,7 @@ class LatchStrategy {
     }
     // A reader of the circuit then has a good order for its own diagrams.
     std::ranges::sort(machine.latches, {},
-                      [&](const auto& latch) { return manager_.table().level_of(latch.first); });
+                      [&](const auto& latch) { return manager_.declare(latch.first); });
     return keep_outputs(machine, machine.outputs);
   }
 
@@ -59,7 +59,7 @@ class LatchStrategy {
       if (layer.phases.empty()) continue;
       counters_.resize(std::max(counters_.size(), depth + 1));
       while (counters_[depth].size() < std::bit_width(layer.phases.size() - 1)) {
-        manager_.table().declare_above(first_free_, std::nullopt);
+        manager_.declare_above(first_free_, std::nullopt);
         counters_[depth].push_back(manager_.literal(first_free_++));
       }
       for (const Layer::Phase& phase : layer.phases) add_counters(phase.plan, depth + 1);

@@ -3,8 +3,8 @@
 #include <optional>
 #include <string>
 
-#include "driver/caveats.hpp"
 #include "driver/refutation.hpp"
+#include "explain/caveats.hpp"
 #include "helpers/catch.hpp"
 #include "io/problem/load.hpp"
 #include "machine/runner.hpp"
@@ -37,7 +37,7 @@ TEST_CASE("a counter-strategy is believed only if the judge accepts it") {
   };
   problem::Synthesis synthesis = refuted();
   const auto fault = add_counter_strategy(problem, with_evidence, solver, synthesis);
-  REQUIRE(fault.value_or("none") == (raises_input ? "none" : "loses a play"));
+  REQUIRE(fault.value_or("none") == (raises_input ? "none" : "the counter-strategy loses a play"));
   REQUIRE(synthesis.verified == raises_input);
 }
 
@@ -58,13 +58,13 @@ TEST_CASE("checks without time claim no more than the solver proved") {
   const bool leaks = GENERATE(true, false);
   const problem::Problem problem = problem_with(leaks ? "G(o <-> i)" : "G o", R"("F i")");
   const problem::Synthesis synthesis = Synthesizer(problem, {}).decide();
-  const Promise promise{synthesis.outcome.result.controller.value(), problem.inputs(), {0}};
+  const explain::Promise promise{synthesis.outcome.result.controller.value(), problem.inputs(), {0}};
 
-  const problem::Caveats hasty = caveats_of(problem, promise, Allowance(runtime::Seconds(0)));
+  const problem::Caveats hasty = explain::caveats_of(problem, promise, explain::Allowance(runtime::Seconds(0)));
   REQUIRE(hasty.warnings.empty());
   REQUIRE(hasty.withstands == problem::Knowledge::nothing);
 
-  const problem::Caveats patient = caveats_of(problem, promise, Allowance(std::chrono::hours(1)));
+  const problem::Caveats patient = explain::caveats_of(problem, promise, explain::Allowance(std::chrono::hours(1)));
   REQUIRE(patient.warnings.size() == (leaks ? 1 : 0));
   REQUIRE(patient.withstands ==
           (leaks ? problem::Knowledge::nothing : problem::Knowledge::transducer));

@@ -17,6 +17,7 @@ using problem::Problem;
 bool may_name_a_file(const std::string& bytes) {
   const text::Source source = io::decode("", bytes);
   return source.text().find("file") != std::string::npos ||
+         source.text().find("log") != std::string::npos ||
          source.text().find("\\u006") != std::string::npos;
 }
 
@@ -34,6 +35,11 @@ void read_machine(const Input& input, bool is_counter_strategy) {
                                        ? io::read_counter_strategy(input, problem, privacy)
                                        : io::read_machine(input, problem, privacy);
   if (!loaded.controller.is_listed()) return;
+  if (loaded.controller.chances() != nullptr) {
+    io::write_machine(problem, loaded.controller, {},
+                      size % 4 == 0 ? io::MachineFormat::table : io::MachineFormat::c);
+    return;
+  }
   const bool as_hoa = loaded.controller.is_deterministic() && size / 2 % 2 == 0;
   io::write_machine(problem, loaded.controller, loaded.hidden.value_or(ltl::SignalSet()),
                     as_hoa ? io::MachineFormat::hoa : io::MachineFormat::dot);

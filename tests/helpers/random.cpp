@@ -47,7 +47,7 @@ ltl::Formula Random::formula_with_past(ltl::Pool& pool, std::uint32_t signals,
                                        std::uint32_t operators, bool future) {
   if (operators == 0 && below(5) == 0) {
     std::vector<ltl::Bit> bits(3);
-    for (ltl::Bit& bit : bits) bit = {below(signals), below(2), future ? below(2) : 0};
+    for (ltl::Bit& bit : bits) bit = {below(signals), below(2), future && coin() ? 1 : 0};
     return comparison(pool, letters(dd::Manager(), 3), bits);
   }
   if (operators == 0) return formula(pool, signals, 0);

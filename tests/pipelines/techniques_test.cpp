@@ -82,6 +82,7 @@ TEST_CASE("each technique, alone or with all others at once, has evidence for it
   const std::uint32_t first = from_environment("VEIL_TEST_SEED", 0);
   const std::uint32_t rounds = from_environment("VEIL_TEST_ROUNDS", 600);
   std::map<Verdict, std::uint32_t> verdicts;
+  std::map<Technique, std::uint32_t> answers;
   for (std::uint32_t seed = first; seed < first + rounds; ++seed) {
     INFO("seed " << seed);
     test::Random random(seed);
@@ -105,8 +106,13 @@ TEST_CASE("each technique, alone or with all others at once, has evidence for it
               problem.inputs(), problem.semantics, problem.window.value_or(0));
       INFO(written(problem));
       ++verdicts[result.verdict];
+      if (settings.alone) answers[*settings.alone] += result.verdict != Verdict::unknown;
       if (result.verdict != Verdict::unknown) require_evidence(problem, query, privacy, result);
     }
+  }
+  for (const Technique technique : techniques) {
+    CAPTURE(technique);
+    CHECK(answers[technique] > rounds / 100);
   }
   CHECK(verdicts[Verdict::realizable] > rounds / 20);
   CHECK(verdicts[Verdict::unrealizable] > rounds / 20);

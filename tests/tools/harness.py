@@ -12,7 +12,8 @@ BIN = Path(os.environ.get("VEIL_BIN", ROOT / "build/bin")).resolve()
 SCHEDULER = ROOT / "data/scheduler.json"
 ROUND_ROBIN = ROOT / "data/round-robin.hoa"
 SYNTHESIZERS = ("cert-synth", "dpw-synth")
-STATUS = {"realizable": 0, "holds": 0, "unrealizable": 1, "violated": 1, "error": 2, "unknown": 3}
+STATUS = {"realizable": 0, "holds": 0, "unrealizable": 1, "violated": 1, "error": 2, "unknown": 3,
+          "replayed": 0}
 # Only so that a hang fails: no test depends on the speed of the machine.
 PATIENCE = 120
 

@@ -34,6 +34,7 @@ FlagGroup ltlsynt_flags() {
     {"--usage", "", {}, [](Command& c, Text) { c.help = true; }},
     ignored("--algo"), ignored("--bypass"), ignored("--decompose"), ignored("--global-equivalence"),
     ignored("--polarity"), ignored("--simplify"), ignored("--splittype"),
+    ignored("--obligation-synthesis"), refused("--print-each-mealy", "it prints one machine"),
     ignored("-x,--extra-options"),
     refused("--lbt-input", "write the formula in infix form"),
     refused("--lenient", "put an unusual name in double quotes"),

@@ -67,8 +67,8 @@ class TableauBuilder {
     const auto anchor = lowest == order.rend() ? std::nullopt : std::optional(*lowest);
     const dd::Variable now = tableau_.now.emplace_back(first_free_++);
     const dd::Variable next = tableau_.next.emplace_back(first_free_++);
-    manager_.table().declare_above(next, anchor);
-    manager_.table().declare_above(now, next);
+    manager_.declare_above(next, anchor);
+    manager_.declare_above(now, next);
     tableau_.to_now.emplace_back(next, manager_.literal(now));
     to_next_.emplace_back(now, manager_.literal(next));
     return {manager_.literal(now), manager_.literal(next)};

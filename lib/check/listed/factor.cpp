@@ -91,7 +91,7 @@ Factor complement_factor(const Automaton& nbw) {
 }
 
 Factor transferred(const Factor& factor, const dd::Manager& manager) {
-  if (&factor.manager.table() == &manager.table()) return factor;
+  if (factor.manager == manager) return factor;
   Factor moved =
       lazy_factor(manager, factor.signals, [factor, manager](State state, const dd::Diagram& here) {
         const dd::Diagram there = dd::Snapshot(std::vector{here}).load(factor.manager).front();

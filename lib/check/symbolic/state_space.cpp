@@ -27,8 +27,8 @@ StateSpace::StateSpace(const std::vector<ltl::Signal>& order)
       letter_(signals_),
       bottom_(signals_.empty() ? 0 : signals_.back() + 1),
       first_free_(bottom_ + 1) {
-  manager_.table().level_of(bottom_);
-  manager_.table().allow_reordering(true);
+  manager_.declare(bottom_);
+  manager_.allow_reordering(true);
 }
 
 dd::Variable StateSpace::top_of(const dd::Diagram& f) const {
@@ -38,7 +38,7 @@ dd::Variable StateSpace::top_of(const dd::Diagram& f) const {
 dd::Variable StateSpace::add_variable(dd::Variable anchor) {
   // Nothing comes between the two values of a bit.
   const auto now = now_of_.find(anchor);
-  manager_.table().declare_above(first_free_, now == now_of_.end() ? anchor : now->second);
+  manager_.declare_above(first_free_, now == now_of_.end() ? anchor : now->second);
   return first_free_++;
 }
 

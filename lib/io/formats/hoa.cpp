@@ -175,7 +175,7 @@ class HoaParser {
   /// Variables enter the manager in the order of their numbers, not in that of their use.
   dd::Diagram proposition(std::uint32_t number, bool value) {
     while (manager().order().size() <= number) {
-      manager().table().level_of(static_cast<dd::Variable>(manager().order().size()));
+      manager().declare(static_cast<dd::Variable>(manager().order().size()));
     }
     return manager().literal(number, value);
   }

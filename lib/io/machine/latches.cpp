@@ -125,7 +125,7 @@ machine::SymbolicMachine keep_latches(const Aiger& circuit,
 
   machine::SymbolicMachine machine{dd::Manager(variable_order(circuit, wires, first_latch)),
                                    inputs};
-  machine.manager.table().allow_reordering(true);
+  machine.manager.allow_reordering(true);
   Functions of_sources(circuit, machine.manager, sources);
   for (std::size_t i = input_count; i < signals.size(); ++i) {
     if (!signals[i]) continue;
@@ -137,7 +137,7 @@ machine::SymbolicMachine keep_latches(const Aiger& circuit,
     const auto& [next, initial] = circuit.latches[i];
     machine.latches.emplace_back(first_latch + i, of_wires(*initial ? next ^ 1U : next));
   }
-  machine.manager.table().allow_reordering(false);
+  machine.manager.allow_reordering(false);
   machine.outputs = base::sorted_set(std::move(machine.outputs));
   return machine;
 }

@@ -176,9 +176,8 @@ void set_quantities(Problem& problem, const Statement& statement, ltl::Scope& sc
     return;
   }
   if (statement.minimize.empty()) {
-    for (const auto& word : {statement.average, statement.max_average}) {
-      if (word) word->fail("an average needs a cost: state one with 'minimize'");
-    }
+    const auto& word = statement.average ? statement.average : statement.max_average;
+    if (word) word->fail("an average needs a cost: state one with 'minimize'");
     return;
   }
   problem::RunningCost& cost = problem.running_cost.emplace();

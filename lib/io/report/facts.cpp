@@ -138,17 +138,21 @@ class FactList {
     if (coins == 0) return;
     add("coins", fmt::format("the machine tosses {} in each step, which nobody may see",
                              count_of(coins, "coin")));
+    if (std::ranges::any_of(problem_.secrets,
+                            [](const auto& s) { return s.guessed_formula().has_value(); }))
+      return;
+    add("", "where it keeps a secret the observer can never be sure, but she may guess well");
   }
 
   /// A verdict about "never knows" says nothing of her guesses, so the summary always speaks of
   /// them.
-  void add_figures(const problem::Figures& figures, const ltl::SignalSet& hidden) {
+  void add_figures(const problem::Figures& figures, const ltl::SignalSet& hidden, bool is_private) {
     io::add_figures(problem_, figures, hidden, facts_);
     const bool has_posterior = std::ranges::any_of(
         problem_.secrets,
         [](const problem::Secret& secret) { return secret.guessed_formula().has_value(); });
-    if (has_posterior && !figures.posteriors)
-      add("guesses", "she may still guess well; --posteriors measures how well");
+    if (has_posterior && !figures.posteriors && is_private)
+      add("guesses", "she is never sure, but she may guess well; --posteriors measures how well");
   }
 
   void add_withstands(const problem::Caveats& caveats) {
@@ -248,7 +252,7 @@ void add_realizable(FactList& facts, const Problem& problem, const problem::Synt
         fmt::format("each chance moved by less than {}; the figures are of the rounded machine",
                     synthesis.rounding->text()));
   }
-  facts.add_figures(synthesis.figures, outcome.choice.hidden);
+  facts.add_figures(synthesis.figures, outcome.choice.hidden, true);
   if (const auto& refuted = synthesis.refuted_posterior) {
     facts.add("least", "no machine keeps a bound of " + number_text(refuted->to_double()));
   }
@@ -351,7 +355,7 @@ Facts facts_of(const Problem& problem, const problem::MachineCheck& check, Detai
   }
   facts.add_coins(check.controller.inputs());
   facts.add_withstands(check.caveats);
-  facts.add_figures(check.figures, check.hidden);
+  facts.add_figures(check.figures, check.hidden, !judgement.has_leak());
   return facts.take();
 }
 

@@ -206,14 +206,15 @@ std::string machine_sections(const Problem& problem, const machine::Controller& 
 }  // namespace
 
 std::string write_report(const Problem& problem, const problem::Synthesis& synthesis,
-                         const problem::Examples& examples) {
+                         const problem::Examples& examples,
+                         const std::optional<machine::Controller>& listed) {
   const ltl::SignalSet& hidden =
       synthesis.story ? synthesis.story->hidden : synthesis.outcome.choice.hidden;
   std::string sections =
       problem_sections(problem, hidden) +
       section("How well she guesses", posterior_plots(problem, synthesis.figures)) +
       section("What goes wrong", runs_html(problem, evidence_of(problem, synthesis, Detail::full)));
-  if (const auto& controller = synthesis.outcome.result.controller) {
+  if (const auto& controller = listed ? listed : synthesis.outcome.result.controller) {
     sections += synthesis.verdict() == problem::Verdict::realizable
                     ? machine_sections(problem, *controller, hidden, synthesis.caveats, examples)
                     : section("The counter-strategy", machine_html(problem, *controller, hidden));

@@ -7,6 +7,7 @@
 #include <tuple>
 #include <unordered_set>
 #include <utility>
+#include <cassert>
 
 #include "ltl/formula/opacity.hpp"
 #include "ltl/formula/relation.hpp"
@@ -286,6 +287,8 @@ Formula Pool::any_of(Operands operands) {
 }
 
 Formula Pool::make(Op op, Operands operands) {
+  assert((op < Op::eventually || (op > Op::trigger && op != Op::next) || std::ranges::all_of(operands, &Formula::is_ltl)) &&
+         "an automaton or a quantifier under a temporal operator");
   if (!is_primal(op)) return !make(dual(op), dual_operands(op, std::move(operands)));
   if (op == Op::conjunction) return all_of(operands);
   if (const Formula simpler = reduced(op, operands); simpler != Formula()) return simpler;

@@ -242,7 +242,7 @@ class LatchEncoder {
 
   dd::Diagram add_latch(Guard guard, std::optional<dd::Variable> anchor) {
     const auto variable = static_cast<dd::Variable>(first_latch_ + arena_.latches.size());
-    manager_.table().declare_above(variable, anchor);
+    manager_.declare_above(variable, anchor);
     arena_.latches.push_back({variable, {}, guard});
     return manager_.literal(variable);
   }

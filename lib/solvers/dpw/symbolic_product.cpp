@@ -40,7 +40,7 @@ LatchGame game_of(const objective::Objective& objective, Determinizer& determini
   ltl::Monitor monitor(first_latch, ltl::Monitor::Scope::computable);
   const Decomposition parts(monitor(objective.formula));
   const dd::Manager manager(monitor.interleave(order));
-  manager.table().allow_reordering(true);
+  manager.allow_reordering(true);
 
   std::vector<automata::Automaton> dpws;
   for (const ltl::Formula component : parts.components()) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cassert>
 #include <iterator>
 #include <type_traits>
 #include <vector>
@@ -22,12 +23,14 @@ template <class T>
 
 template <class T>
 [[nodiscard]] bool is_subset(const std::vector<T>& part, const std::vector<T>& whole) {
+  assert(std::is_sorted(part.begin(), part.end()));
   return std::includes(whole.begin(), whole.end(), part.begin(), part.end());
 }
 
 template <class T>
 [[nodiscard]] std::vector<T> set_union(const std::vector<T>& a, const std::vector<T>& b) {
   std::vector<T> result;
+  assert(std::is_sorted(a.begin(), a.end()) && std::is_sorted(b.begin(), b.end()));
   result.reserve(a.size() + b.size());
   std::set_union(a.begin(), a.end(), b.begin(), b.end(), std::back_inserter(result));
   return result;

@@ -122,15 +122,23 @@ class Apply {
 
   template <class Function>
   NodeId combine(NodeId f, NodeId g, const Function& function) {
-    return remembered(f, g, combine_tag, [&] {
+    return combine(f, g, function, [&](NodeId a, NodeId b, const auto& compute) {
+      return remembered(a, b, combine_tag, compute);
+    });
+  }
+
+  /// `remember(f, g, compute)` returns what `compute()` does, perhaps from an earlier call.
+  template <class Function, class Remember>
+  NodeId combine(NodeId f, NodeId g, const Function& function, const Remember& remember) {
+    return remember(f, g, [&]() -> NodeId {
       const Level top = top_of(f, g);
       if (top == terminal_level) {
         return table_.terminal(function(table_.node(f).low, table_.node(g).low));
       }
       const auto [f0, f1] = children(f, top);
       const auto [g0, g1] = children(g, top);
-      const NodeId low = combine(f0, g0, function);
-      return table_.branch(top, low, combine(f1, g1, function));
+      const NodeId low = combine(f0, g0, function, remember);
+      return table_.branch(top, low, combine(f1, g1, function, remember));
     });
   }
 

@@ -1,6 +1,7 @@
 #include "support/dd/diagram.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 #include "support/dd/apply.hpp"
 #include "support/dd/memo.hpp"
@@ -9,15 +10,18 @@ namespace veil::dd {
 namespace {
 
 /// Starts an operation on the table of `f`: the one moment at which garbage may be collected.
-Apply begin(const Diagram& f) {
-  f.table().tidy();
-  return Apply(f.table());
+template <class... Others>
+Apply begin(const Diagram& f, [[maybe_unused]] const Others&... others) {
+  assert(((f.manager() == others.manager()) && ...) && "diagrams of two managers");
+  table_of(f).tidy();
+  return Apply(table_of(f));
 }
 
 class Composition {
  public:
   Composition(Table& table, const Substitution& substitution) : table_(table) {
     for (const auto& [variable, function] : substitution) {
+      assert(&table_of(function) == &table);
       const Level level = table.level_of(variable);
       if (level >= by_level_.size()) by_level_.resize(level + std::size_t{1}, no_node);
       by_level_[level] = function.id();
@@ -38,33 +42,6 @@ class Composition {
  private:
   Table& table_;
   std::vector<NodeId> by_level_;
-  Memo memo_;
-};
-
-class Combination {
- public:
-  Combination(Table& table, const std::function<Value(Value, Value)>& function)
-      : table_(table), pin_(table), function_(function) {}
-
-  NodeId operator()(NodeId f, NodeId g) {
-    const std::uint64_t key = Memo::key(f, g);
-    if (const NodeId known = memo_.find(key); known != no_node) return known;
-    table_.count_step();
-    const Apply apply(table_);
-    const Level top = apply.top_of(f, g);
-    if (top == terminal_level) {
-      return memo_.store(key, table_.terminal(function_(table_.node(f).low, table_.node(g).low)));
-    }
-    const auto [f0, f1] = apply.children(f, top);
-    const auto [g0, g1] = apply.children(g, top);
-    const NodeId low = (*this)(f0, g0);
-    return memo_.store(key, table_.branch(top, low, (*this)(f1, g1)));
-  }
-
- private:
-  Table& table_;
-  Table::Pin pin_;
-  const std::function<Value(Value, Value)>& function_;
   Memo memo_;
 };
 
@@ -105,49 +82,52 @@ Diagram Manager::variables(std::span<const Variable> set) const {
   return cube(literals);
 }
 
-Diagram operator!(const Diagram& f) { return {f.table(), begin(f).subtract(true_node, f.id())}; }
+Diagram operator!(const Diagram& f) { return {table_of(f), begin(f).subtract(true_node, f.id())}; }
 Diagram operator&(const Diagram& f, const Diagram& g) {
-  return {f.table(), begin(f).conjoin(f.id(), g.id())};
+  return {table_of(f), begin(f, g).conjoin(f.id(), g.id())};
 }
 Diagram operator|(const Diagram& f, const Diagram& g) {
-  return {f.table(), begin(f).disjoin(f.id(), g.id())};
+  return {table_of(f), begin(f, g).disjoin(f.id(), g.id())};
 }
 Diagram operator^(const Diagram& f, const Diagram& g) {
-  return {f.table(), begin(f).differ(f.id(), g.id())};
+  return {table_of(f), begin(f, g).differ(f.id(), g.id())};
 }
 Diagram operator-(const Diagram& f, const Diagram& g) {
-  return {f.table(), begin(f).subtract(f.id(), g.id())};
+  return {table_of(f), begin(f, g).subtract(f.id(), g.id())};
 }
 
 bool intersects(const Diagram& f, const Diagram& g) {
-  return Apply(f.table()).intersects(f.id(), g.id());
+  assert(f.manager() == g.manager());
+  return Apply(table_of(f)).intersects(f.id(), g.id());
 }
 bool implies(const Diagram& f, const Diagram& g) {
-  return Apply(f.table()).implies(f.id(), g.id());
+  assert(f.manager() == g.manager());
+  return Apply(table_of(f)).implies(f.id(), g.id());
 }
 
 Diagram exists(const Diagram& variables, const Diagram& f) {
-  return {f.table(), begin(f).exists(variables.id(), f.id())};
+  return {table_of(f), begin(f, variables).exists(variables.id(), f.id())};
 }
 Diagram forall(const Diagram& variables, const Diagram& f) {
-  return {f.table(), begin(f).forall(variables.id(), f.id())};
+  return {table_of(f), begin(f, variables).forall(variables.id(), f.id())};
 }
 
 Diagram and_exists(const Diagram& variables, const Diagram& f, const Diagram& g) {
-  return {f.table(), begin(f).and_exists(variables.id(), f.id(), g.id())};
+  return {table_of(f), begin(f, g, variables).and_exists(variables.id(), f.id(), g.id())};
 }
 
 Diagram ite(const Diagram& condition, const Diagram& then, const Diagram& otherwise) {
-  return {then.table(), begin(then).ite(condition.id(), then.id(), otherwise.id())};
+  return {table_of(then),
+          begin(then, condition, otherwise).ite(condition.id(), then.id(), otherwise.id())};
 }
 
 Diagram restrict_to(const Diagram& f, const Diagram& care) {
-  return {f.table(), begin(f).restrict_to(f.id(), care.id())};
+  return {table_of(f), begin(f, care).restrict_to(f.id(), care.id())};
 }
 
 Diagram compose(const Diagram& f, const Substitution& substitution) {
-  f.table().tidy();
-  return {f.table(), Composition(f.table(), substitution)(f.id())};
+  table_of(f).tidy();
+  return {table_of(f), Composition(table_of(f), substitution)(f.id())};
 }
 
 Diagram map_terminals(const Diagram& f, const std::function<Value(Value)>& function) {
@@ -156,15 +136,24 @@ Diagram map_terminals(const Diagram& f, const std::function<Value(Value)>& funct
 
 Diagram combine(const Diagram& f, const Diagram& g,
                 const std::function<Value(Value, Value)>& function) {
-  f.table().tidy();
-  return {f.table(), Combination(f.table(), function)(f.id(), g.id())};
+  Apply apply = begin(f, g);
+  const Table::Pin pin(table_of(f));
+  // The table's cache cannot tell one function from another, so this call has a memo of its own.
+  Memo memo;
+  const auto remember = [&](NodeId a, NodeId b, const auto& compute) {
+    if (const NodeId known = memo.find(Memo::key(a, b)); known != no_node) return known;
+    table_of(f).count_step();
+    const NodeId result = compute();
+    return memo.store(Memo::key(a, b), result);
+  };
+  return {table_of(f), apply.combine(f.id(), g.id(), function, remember)};
 }
 
 Diagram combine_cached(const Diagram& f, const Diagram& g,
                        const std::function<Value(Value, Value)>& function) {
-  Apply apply = begin(f);
-  const Table::Pin pin(f.table());
-  return {f.table(), apply.combine(f.id(), g.id(), function)};
+  Apply apply = begin(f, g);
+  const Table::Pin pin(table_of(f));
+  return {table_of(f), apply.combine(f.id(), g.id(), function)};
 }
 
 }  // namespace veil::dd

@@ -44,9 +44,26 @@ class Manager {
   [[nodiscard]] Diagram variables(std::span<const Variable> set) const;
 
   [[nodiscard]] const std::vector<Variable>& order() const { return table_->order(); }
-  [[nodiscard]] Table& table() const { return *table_; }
+  /// Gives the level of a variable, and puts a new one at the bottom.
+  Level declare(Variable variable) const {
+    return table_->level_of(variable);
+  }  // NOLINT(modernize-use-nodiscard)
+  /// Puts a new variable right above another, or at the top.
+  void declare_above(Variable variable, std::optional<Variable> anchor) const {
+    table_->declare_above(variable, anchor);
+  }
+  /// Lets the order change, between operations, when the diagrams have grown much.
+  void allow_reordering(bool is_allowed) const { table_->allow_reordering(is_allowed); }
+  /// Threads that wait for each other do well to collect their garbage at the same time.
+  [[nodiscard]] bool is_about_to_collect() const { return table_->is_nearly_full(); }
+  void collect_garbage() const { table_->tidy_now(); }
+
+  friend bool operator==(const Manager&, const Manager&) = default;
 
  private:
+  /// For the operations of this folder alone.
+  friend Table& table_of(const Manager& manager) { return *manager.table_; }
+
   Table* table_;
 };
 
@@ -81,13 +98,17 @@ class Diagram {
   /// Unique within the manager for as long as the diagram lives.
   [[nodiscard]] NodeId id() const { return node_; }
   [[nodiscard]] std::size_t hash() const { return node_; }
-  [[nodiscard]] Table& table() const { return *table_; }
+  /// The position of its variable in the order; terminals are below all variables.
+  [[nodiscard]] Level level() const { return table_->node(node_).level; }
   [[nodiscard]] Manager manager() const { return Manager(*table_); }
 
   friend bool operator==(const Diagram& a, const Diagram& b) { return a.node_ == b.node_; }
   friend bool operator<(const Diagram& a, const Diagram& b) { return a.node_ < b.node_; }
 
  private:
+  /// For the operations of this folder alone.
+  friend Table& table_of(const Diagram& f) { return *f.table_; }
+
   Table* table_ = nullptr;
   NodeId node_ = false_node;
 };

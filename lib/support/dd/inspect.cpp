@@ -13,7 +13,7 @@ namespace veil::dd {
 namespace {
 
 std::vector<NodeId> nodes_of(const Diagram& f) {
-  const Table& table = f.table();
+  const Table& table = table_of(f);
   std::vector<NodeId> nodes{f.id()};
   Memo seen;
   for (std::size_t i = 0; i < nodes.size(); ++i) {
@@ -95,7 +95,7 @@ class RegionCollector {
 }  // namespace
 
 Value evaluate(const Diagram& f, const std::vector<Variable>& true_variables) {
-  const Table& table = f.table();
+  const Table& table = table_of(f);
   const Node* node = &table.node(f.id());
   while (!node->is_terminal()) {
     node = &table.node(base::contains(true_variables, table.order()[node->level]) ? node->high
@@ -107,8 +107,8 @@ Value evaluate(const Diagram& f, const std::vector<Variable>& true_variables) {
 std::vector<Variable> support(const Diagram& f) {
   std::vector<Variable> variables;
   for (const NodeId id : nodes_of(f)) {
-    const Node& node = f.table().node(id);
-    if (!node.is_terminal()) variables.push_back(f.table().order()[node.level]);
+    const Node& node = table_of(f).node(id);
+    if (!node.is_terminal()) variables.push_back(table_of(f).order()[node.level]);
   }
   return base::sorted_set(std::move(variables));
 }
@@ -116,7 +116,7 @@ std::vector<Variable> support(const Diagram& f) {
 std::size_t node_count(const Diagram& f) { return nodes_of(f).size(); }
 
 Cube some_cube(const Diagram& f) {
-  const Table& table = f.table();
+  const Table& table = table_of(f);
   Cube cube;
   for (const Node* node = &table.node(f.id()); !node->is_terminal();) {
     const bool value = node->low == false_node;
@@ -135,19 +135,19 @@ std::vector<Variable> some_assignment(const Diagram& f) {
 }
 
 std::optional<std::vector<Cube>> cover(const Diagram& f, std::size_t most) {
-  f.table().tidy();
-  CubeCollector cover(f.table(), most);
+  table_of(f).tidy();
+  CubeCollector cover(table_of(f), most);
   cover.add(f.id(), f.id());
   if (cover.overflowed()) return std::nullopt;
   return std::move(cover.cubes);
 }
 
 std::vector<std::pair<Value, Diagram>> partition(const Diagram& f) {
-  f.table().tidy();
-  RegionCollector partition(f.table());
+  table_of(f).tidy();
+  RegionCollector partition(table_of(f));
   std::vector<std::pair<Value, Diagram>> regions;
   for (const auto& [value, node] : partition(f.id())) {
-    regions.emplace_back(value, Diagram(f.table(), node));
+    regions.emplace_back(value, Diagram(table_of(f), node));
   }
   return regions;
 }

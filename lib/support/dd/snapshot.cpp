@@ -24,7 +24,7 @@ NodeId copy(const Table& table, NodeId id, Memo& copies, std::vector<Node>& node
 
 Snapshot::Snapshot(std::span<const Diagram> diagrams) {
   if (diagrams.empty()) return;
-  const Table& table = diagrams.front().table();
+  const Table& table = table_of(diagrams.front());
   Memo copies;
   for (const Diagram& diagram : diagrams) {
     roots_.push_back(copy(table, diagram.id(), copies, nodes_));
@@ -45,7 +45,7 @@ Snapshot::Snapshot(std::span<const Diagram> diagrams) {
 
 std::vector<Diagram> Snapshot::load(const Manager& manager,
                                     const Substitution& substitution) const {
-  Table& table = manager.table();
+  Table& table = table_of(manager);
   table.tidy();
   Memo replaced;
   for (const auto& [variable, function] : substitution) replaced.store(variable, function.id());

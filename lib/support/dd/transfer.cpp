@@ -40,16 +40,16 @@ class Copy {
 }  // namespace
 
 Diagram copy_to(const Manager& manager, const Diagram& f, const TerminalMap& terminals) {
-  Table& table = manager.table();
+  Table& table = table_of(manager);
   table.tidy();
-  return {table, Copy(f.table(), table, terminals)(f.id())};
+  return {table, Copy(table_of(f), table, terminals)(f.id())};
 }
 
 Parcel Sender::pack(std::span<const Diagram> diagrams) {
   Parcel parcel;
   for (const Diagram& diagram : diagrams) {
     const std::uint32_t before = count_;
-    parcel.roots_.push_back(number(diagram.table(), diagram.id(), parcel));
+    parcel.roots_.push_back(number(table_of(diagram), diagram.id(), parcel));
     if (count_ > before) sent_.push_back(diagram);
   }
   return parcel;
@@ -68,7 +68,7 @@ std::uint32_t Sender::number(const Table& table, NodeId id, Parcel& parcel) {
 }
 
 std::vector<Diagram> Receiver::open(const Parcel& parcel, const TerminalMap& terminals) {
-  Table& table = manager_.table();
+  Table& table = table_of(manager_);
   table.tidy();
   for (const Node& node : parcel.nodes_) {
     nodes_.emplace_back(

@@ -85,8 +85,8 @@ TEST_CASE("operations agree with truth tables, across garbage collections") {
 TEST_CASE("reordering shrinks a diagram and keeps its meaning") {
   constexpr Variable pairs = 16;
   const Manager manager;
-  for (Variable v = 0; v < 2 * pairs; ++v) manager.table().level_of(v);
-  manager.table().allow_reordering(true);
+  for (Variable v = 0; v < 2 * pairs; ++v) manager.declare(v);
+  manager.allow_reordering(true);
   // With each variable far from its partner, this takes 2^16 nodes.
   Diagram equal = manager.constant(true);
   for (Variable v = 0; v < pairs; ++v) equal -= manager.literal(v) ^ manager.literal(v + pairs);

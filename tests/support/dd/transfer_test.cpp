@@ -44,8 +44,8 @@ TEST_CASE("copies and parcels keep their meaning in any order, across garbage co
       REQUIRE(values_of(received[i]) == values_of(sent[i], halved));
       REQUIRE(copy_to(other, sent[i], halved) == received[i]);
     }
-    if (random.coin()) manager.table().tidy_now();
-    if (random.coin()) other.table().tidy_now();
+    if (random.coin()) manager.collect_garbage();
+    if (random.coin()) other.collect_garbage();
   }
 }
 
@@ -57,7 +57,7 @@ TEST_CASE("a cached combination is the plain one, across garbage collections") {
     const Diagram f = random_diagram(random, manager, 3);
     const Diagram g = random_diagram(random, manager, 3);
     REQUIRE(combine_cached(f, g, function) == combine(f, g, function));
-    if (random.below(10) == 0) manager.table().tidy_now();
+    if (random.below(10) == 0) manager.collect_garbage();
   }
 }
 

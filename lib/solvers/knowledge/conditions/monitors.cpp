@@ -40,7 +40,7 @@ Automaton Monitors::buchi(ltl::Formula language) {
 }
 
 dd::Variable Monitors::add_variable(std::optional<dd::Variable> anchor) {
-  manager_.table().declare_above(first_free_, anchor);
+  manager_.declare_above(first_free_, anchor);
   return first_free_++;
 }
 

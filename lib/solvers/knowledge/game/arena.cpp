@@ -171,8 +171,7 @@ void BeliefArena::keep_needed_latches(Monitors& monitors) {
       return true;
     });
   }
-  std::ranges::sort(latches, {},
-                    [&](const auto& latch) { return manager.table().level_of(latch.first); });
+  std::ranges::sort(latches, {}, [&](const auto& latch) { return manager.declare(latch.first); });
   update_ = latches;
   update_.insert(update_.end(), players.announced.begin(), players.announced.end());
   initial = manager.constant(true);

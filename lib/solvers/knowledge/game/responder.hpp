@@ -43,8 +43,8 @@ class Responder {
  public:
   explicit Responder(const BeliefArena& arena);
 
-  [[nodiscard]] bool is_about_to_collect() const { return arena_.manager.table().is_nearly_full(); }
-  void collect_garbage() { arena_.manager.table().tidy_now(); }
+  [[nodiscard]] bool is_about_to_collect() const { return arena_.manager.is_about_to_collect(); }
+  void collect_garbage() { arena_.manager.collect_garbage(); }
 
   /// Reads those that are new to it.
   void catch_up(const std::deque<Bulletin>& bulletins);

@@ -99,7 +99,7 @@ class Implementation {
 
  private:
   Diagram fresh() {
-    manager_.table().declare_above(first_free_, std::nullopt);
+    manager_.declare_above(first_free_, std::nullopt);
     return manager_.literal(first_free_++);
   }
 

@@ -104,7 +104,7 @@ std::vector<StabilityCheck::Moves> StabilityCheck::find_moves(
 }
 
 dd::Diagram StabilityCheck::in_game(const dd::Diagram& letters) const {
-  return &letters.table() == &game_.manager.table() ? letters : copy_to(game_.manager, letters);
+  return letters.manager() == game_.manager ? letters : copy_to(game_.manager, letters);
 }
 
 }  // namespace veil::safraless

@@ -11,13 +11,13 @@ Circuit::Circuit(ltl::Formula goal, const automata::Turns& turns)
       goal_(monitor_(goal)),
       manager_(monitor_.interleave(ltl::signal_order(goal))),
       first_free_(first_free_variable(manager_, turns)) {
-  manager_.table().allow_reordering(true);
+  manager_.allow_reordering(true);
   automata::Letters letters(manager_);
   for (const auto& [latch, next] : monitor_.latches()) latches.push_back({latch, letters(next)});
 }
 
 dd::Variable Circuit::variable_above(std::optional<dd::Variable> anchor) {
-  manager_.table().declare_above(first_free_, anchor);
+  manager_.declare_above(first_free_, anchor);
   return first_free_++;
 }
 

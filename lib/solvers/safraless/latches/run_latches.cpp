@@ -29,7 +29,7 @@ std::vector<std::optional<dd::Variable>> own_signals(const automata::Automaton& 
     for (const dd::Variable signal : signals) ++readers[signal];
   }
   const auto merit = [&](dd::Variable signal) {
-    return std::pair(-readers[signal], automaton.manager.table().level_of(signal));
+    return std::pair(-readers[signal], automaton.manager.declare(signal));
   };
   std::vector<std::optional<dd::Variable>> best(automaton.size());
   for (State state = 0; state < automaton.size(); ++state) {

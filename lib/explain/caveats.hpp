@@ -4,11 +4,11 @@
 #include <optional>
 #include <vector>
 
-#include "driver/allowance.hpp"
+#include "explain/allowance.hpp"
 #include "problem/answer.hpp"
 
 /// The checks that an answer means what the user thinks.
-namespace veil::driver {
+namespace veil::explain {
 
 /// They take at most as long again as the answer did, or a moment that nobody notices.
 Allowance allowance_for_caveats(runtime::Seconds time_to_answer);
@@ -39,4 +39,4 @@ std::optional<problem::Warning> other_hidden_set(const problem::Problem& problem
 void add_known_at(const problem::Problem& problem, const machine::Controller& controller,
                   std::size_t secret, const ltl::SignalSet& hidden, problem::Leak& leak);
 
-}  // namespace veil::driver
+}  // namespace veil::explain

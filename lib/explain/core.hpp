@@ -5,7 +5,7 @@
 #include "hiding/sets/search.hpp"
 #include "support/limits/run.hpp"
 
-namespace veil::hiding {
+namespace veil::explain {
 
 /// The problem with just the conjuncts and secrets of `core`. An observer who knows the
 /// specification knows that part of it; the assumptions and the ranges of variables stay.
@@ -16,8 +16,8 @@ problem::Problem restricted_to(const problem::Problem& problem, const problem::C
 ///
 /// When `allowance` has passed or the task is stopped, it returns the least core so far, at worst
 /// the whole problem. It does not throw runtime::Stopped.
-problem::Core find_core(const problem::Problem& problem, const SolverFactory& make_solver,
+problem::Core find_core(const problem::Problem& problem, const hiding::SolverFactory& make_solver,
                         const std::optional<problem::Explanation>& known,
                         std::optional<runtime::Seconds> allowance);
 
-}  // namespace veil::hiding
+}  // namespace veil::explain

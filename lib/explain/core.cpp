@@ -2,7 +2,7 @@
 // secret asks less too. So realizability is monotone in both, and bisection finds a minimal core,
 // much as in QuickXplain [Junker04].
 
-#include "hiding/core.hpp"
+#include "explain/core.hpp"
 
 #include <algorithm>
 #include <numeric>
@@ -16,9 +16,10 @@
 #include "support/base/sorted.hpp"
 #include "support/limits/time_slice.hpp"
 
-namespace veil::hiding {
+namespace veil::explain {
 namespace {
 
+using namespace hiding;  // NOLINT(google-build-using-namespace): a core is found by its searches.
 using problem::Core;
 using problem::Verdict;
 using Indices = std::vector<std::size_t>;
@@ -125,11 +126,11 @@ Core find_core(const problem::Problem& problem, const SolverFactory& make_solver
                std::optional<runtime::Seconds> allowance) {
   Core core{first_indices(problem.conjuncts.size()), first_indices(problem.secrets.size())};
   if (known && known->cause != problem::Cause::budget) core.secrets = known->secrets;
-  interruption_of([&] {
+  hiding::interruption_of([&] {
     runtime::report("stage", "looking for a core");
     runtime::ends_within(allowance, [&] { CoreSearch(problem, make_solver, core).run(); });
   });
   return core;
 }
 
-}  // namespace veil::hiding
+}  // namespace veil::explain

@@ -1,4 +1,4 @@
-#include "driver/allowance.hpp"
+#include "explain/allowance.hpp"
 
 #include <algorithm>
 #include <exception>
@@ -8,7 +8,7 @@
 #include "support/tasks/task_group.hpp"
 #include "support/text/error.hpp"
 
-namespace veil::driver {
+namespace veil::explain {
 
 std::optional<std::string> interruption_of(const std::function<void()>& work) {
   try {
@@ -39,4 +39,4 @@ void Allowance::spend_on(const std::vector<std::function<void()>>& tasks) const 
   });
 }
 
-}  // namespace veil::driver
+}  // namespace veil::explain

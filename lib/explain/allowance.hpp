@@ -9,7 +9,7 @@
 #include "support/limits/run.hpp"
 
 /// Work that follows a verdict, and must neither lose it nor hold it up for long.
-namespace veil::driver {
+namespace veil::explain {
 
 /// Does `work`, and returns why it ended early if it did. It throws nothing.
 std::optional<std::string> interruption_of(const std::function<void()>& work);
@@ -30,4 +30,4 @@ class Allowance {
   std::chrono::time_point<Clock, runtime::Seconds> end_;
 };
 
-}  // namespace veil::driver
+}  // namespace veil::explain

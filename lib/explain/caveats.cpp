@@ -1,4 +1,4 @@
-#include "driver/caveats.hpp"
+#include "explain/caveats.hpp"
 
 #include <fmt/format.h>
 
@@ -18,7 +18,7 @@
 #include "support/tasks/race.hpp"
 #include "support/text/source.hpp"
 
-namespace veil::driver {
+namespace veil::explain {
 namespace {
 
 using problem::Knowledge;
@@ -313,4 +313,4 @@ void add_known_at(const Problem& problem, const machine::Controller& controller,
   if (dated && dated->revealed == leak.revealed) leak.known_at = dated->known_at;
 }
 
-}  // namespace veil::driver
+}  // namespace veil::explain

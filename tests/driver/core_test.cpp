@@ -1,4 +1,4 @@
-#include "hiding/core.hpp"
+#include "explain/core.hpp"
 
 #include <algorithm>
 #include <thread>
@@ -47,14 +47,14 @@ TEST_CASE("a core is unrealizable, and realizable with any one part left out") {
     if (outcome.result.verdict != Verdict::unrealizable) continue;
 
     const Core core =
-        find_core(problem, exact, seed % 2 == 0 ? outcome.explanation : std::nullopt, std::nullopt);
+        explain::find_core(problem, exact, seed % 2 == 0 ? outcome.explanation : std::nullopt, std::nullopt);
     REQUIRE(core.minimal);
-    REQUIRE(verdict_on(restricted_to(problem, core)) == Verdict::unrealizable);
+    REQUIRE(verdict_on(explain::restricted_to(problem, core)) == Verdict::unrealizable);
     for (const auto parts : {&Core::conjuncts, &Core::secrets}) {
       for (const std::size_t part : core.*parts) {
         Core less = core;
         std::erase(less.*parts, part);
-        REQUIRE(verdict_on(restricted_to(problem, less)) == Verdict::realizable);
+        REQUIRE(verdict_on(explain::restricted_to(problem, less)) == Verdict::realizable);
       }
     }
     mixed += !core.conjuncts.empty() && !core.secrets.empty() ? 1 : 0;
@@ -80,7 +80,7 @@ struct Haystack {
                                                       : Verdict::realizable};
       };
     };
-    return find_core(problem, make_solver, std::nullopt, allowance);
+    return explain::find_core(problem, make_solver, std::nullopt, allowance);
   }
 
   Problem problem;

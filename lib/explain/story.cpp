@@ -1,4 +1,4 @@
-#include "driver/story.hpp"
+#include "explain/story.hpp"
 
 #include <algorithm>
 #include <limits>
@@ -6,12 +6,11 @@
 
 #include "check/definitions.hpp"
 #include "check/trace.hpp"
-#include "driver/refutation.hpp"
-#include "driver/solvers.hpp"
-#include "hiding/core.hpp"
+#include "explain/core.hpp"
+#include "explain/refutable.hpp"
 #include "machine/runner.hpp"
 
-namespace veil::driver {
+namespace veil::explain {
 namespace {
 
 using problem::Core;
@@ -21,27 +20,28 @@ using problem::Problem;
 
 /// The secrets keep their numbers, which their certificates bear; a query picks among them.
 Problem with_conjuncts_of(const Problem& problem, const Core& core) {
-  Problem part = hiding::restricted_to(problem, core);
+  Problem part = restricted_to(problem, core);
   part.secrets = problem.secrets;
   return part;
 }
 
 /// The machine of the player from whom `want` asks one, if that player wins the core.
 std::optional<machine::Controller> winner_of(const Problem& problem,
-                                             const SynthesisOptions& options, const Core& core,
-                                             const ltl::SignalSet& hidden, problem::Want want) {
+                                             const hiding::SolverFactory& make_pipeline,
+                                             const Core& core, const ltl::SignalSet& hidden,
+                                             problem::Want want) {
   const Problem part = with_conjuncts_of(problem, core);
-  return make_pipeline(part, options)({hidden, core.secrets, want, problem.budget}).controller;
+  return make_pipeline(part)({hidden, core.secrets, want, problem.budget}).controller;
 }
 
 /// Secrets go first, since what the observer knows changes with the conjuncts. One part is enough
 /// if the core is minimal.
 std::optional<machine::Controller> plausible_machine(const Problem& problem,
-                                                     const SynthesisOptions& options, Core core,
-                                                     const ltl::SignalSet& hidden) {
+                                                     const hiding::SolverFactory& make_pipeline,
+                                                     Core core, const ltl::SignalSet& hidden) {
   while (!core.secrets.empty() || !core.conjuncts.empty()) {
     (core.secrets.empty() ? core.conjuncts : core.secrets).pop_back();
-    if (auto machine = winner_of(problem, options, core, hidden, problem::Want::circuit)) {
+    if (auto machine = winner_of(problem, make_pipeline, core, hidden, problem::Want::circuit)) {
       return machine;
     }
   }
@@ -69,12 +69,14 @@ void add_failures(const Problem& problem, const Core& core, Privacy privacy,
 }
 
 std::optional<problem::Story> story_under(Privacy privacy, const Problem& problem,
-                                          SynthesisOptions options, const Core& core) {
-  options.settings.privacy = privacy;
+                                          const Pipelines& pipelines, const Core& core) {
+  const hiding::SolverFactory make_pipeline = [&](const Problem& part) {
+    return pipelines(part, privacy);
+  };
   const ltl::SignalSet hidden = set_to_beat(problem);
-  const auto strategy = winner_of(problem, options, core, hidden, {Form::none, Form::any});
+  const auto strategy = winner_of(problem, make_pipeline, core, hidden, {Form::none, Form::any});
   if (!strategy) return std::nullopt;
-  const auto machine = plausible_machine(problem, options, core, hidden);
+  const auto machine = plausible_machine(problem, make_pipeline, core, hidden);
   if (!machine) return std::nullopt;
   problem::Story story{machine::play(*machine, *strategy), hidden};
   add_failures(problem, core, privacy, story);
@@ -84,13 +86,13 @@ std::optional<problem::Story> story_under(Privacy privacy, const Problem& proble
 
 }  // namespace
 
-std::optional<problem::Story> find_story(const Problem& problem, const SynthesisOptions& options,
-                                         const Core& core) {
+std::optional<problem::Story> find_story(const Problem& problem, const Pipelines& pipelines,
+                                         Privacy privacy, const Core& core) {
   const Problem relaxed = with_machine_unknown(problem);
   // A leak says more than a wrong certificate.
-  auto story = story_under(Privacy::plain, relaxed, options, core);
-  if (story || options.settings.privacy == Privacy::plain) return story;
-  return story_under(Privacy::certified, relaxed, options, core);
+  auto story = story_under(Privacy::plain, relaxed, pipelines, core);
+  if (story || privacy == Privacy::plain) return story;
+  return story_under(Privacy::certified, relaxed, pipelines, core);
 }
 
 void add_failing_steps(const Problem& problem, problem::Story& story) {
@@ -103,4 +105,4 @@ void add_failing_steps(const Problem& problem, problem::Story& story) {
   });
 }
 
-}  // namespace veil::driver
+}  // namespace veil::explain
