@@ -91,7 +91,8 @@ void bind_overrides(nb::module_& module) {
       .def_rw("name", &Secret::name)
       .def_rw("never_knows", &Secret::never_knows)
       .def_rw("hindsight", &Secret::hindsight)
-      .def_rw("max_posterior", &Secret::max_posterior);
+      .def_rw("max_posterior", &Secret::max_posterior)
+      .def_rw("independent_of", &Secret::independent_of);
   nb::class_<Overrides>(module, "Overrides")
       .def(nb::init<>())
       .def_rw("formula", &Overrides::spec)
@@ -117,7 +118,8 @@ void bind_overrides(nb::module_& module) {
       .def_rw("minimize", &Overrides::minimize)
       .def_rw("average", &Overrides::average)
       .def_rw("max_average", &Overrides::max_average)
-      .def_rw("for_judging", &Overrides::for_judging);
+      .def_rw("for_judging", &Overrides::for_judging)
+      .def_rw("unobservable_ins", &Overrides::unobservable);
 }
 
 void bind_problem(nb::module_& module) {

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "check/definitions.hpp"
+#include "check/independence.hpp"
 #include "check/leaks.hpp"
 #include "check/model_checker.hpp"
 #include "check/window_cost.hpp"
@@ -24,6 +25,11 @@ void judge_secrets(const problem::Problem& problem, const machine::Controller& c
   judgement.leaks.resize(count);
   const auto decide = [&](std::size_t secret) {
     runtime::report("stage", "checking secret " + std::to_string(secret + 1));
+    if (const ltl::SignalSet& inputs = problem.secrets[secret].independent_of; !inputs.empty()) {
+      judgement.leaks[secret] =
+          find_dependence(problem, controller, inputs, problem.observer_of(secret, hidden));
+      return;
+    }
     judgement.leaks[secret] = privacy == problem::Privacy::plain
                                   ? judge->leak(secret, hidden)
                                   : judge->bad_certificate(secret, hidden);

@@ -1,6 +1,7 @@
 #include "driver/machine_check.hpp"
 
 #include "check/counter_strategy.hpp"
+#include "check/independence.hpp"
 #include "check/judge.hpp"
 #include "driver/quantities.hpp"
 #include "driver/refutation.hpp"
@@ -124,6 +125,10 @@ problem::MachineCheck check_machine(const Problem& whole, const io::LoadedMachin
                                     Privacy privacy, hiding::SearchOptions options,
                                     const check::Measurement& measurement) {
   require_defined(whole, privacy);
+  if (check::reads_unobservable(whole, machine.controller)) {
+    throw text::InputError(
+        "the machine's outputs depend on an input that the problem makes unobservable");
+  }
   const Problem problem = qualitative_part(whole);
   base::Stopwatch stopwatch;
   options.want = problem::Want::verdict;
@@ -145,9 +150,10 @@ problem::MachineCheck check_machine(const Problem& whole, const io::LoadedMachin
 problem::CounterCheck check_counter_strategy(const Problem& problem,
                                              const io::LoadedMachine& strategy, Privacy privacy) {
   require_defined(problem, privacy);
-  if (has_quantities(problem) || problem.income) {
+  if (!has_counter_strategies(problem) || has_quantities(problem)) {
     throw text::InputError(
-        "a counter-strategy is not judged against a bound on a posterior, an average or a credit");
+        "a counter-strategy is not judged against a bound on a posterior, an average, a credit, "
+        "independence or unobservable inputs");
   }
   problem::CounterCheck review{privacy, strategy.controller, explain::set_to_beat(problem)};
   base::Stopwatch stopwatch;

@@ -147,13 +147,6 @@ Problem qualitative_part(Problem problem) {
   return problem;
 }
 
-void require_fit(const Problem& problem, const SynthesisOptions& options) {
-  if (has_quantities(problem) && (options.max_states || options.smallest)) {
-    throw text::InputError(
-        "a bound on states goes with neither 'max_posterior' nor an average cost");
-  }
-}
-
 void meet_quantities(const Problem& problem, const SynthesisOptions& options,
                      Synthesis& synthesis) {
   if (!is_constrained(problem) && options.search.want == problem::Want::verdict) return;

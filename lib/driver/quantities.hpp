@@ -14,9 +14,6 @@ bool has_quantities(const problem::Problem& problem);
 /// its number, but is never true there, since its bound is all that is asked of it.
 problem::Problem qualitative_part(problem::Problem problem);
 
-/// Throws text::InputError if the options ask what is not defined for such a problem.
-void require_fit(const problem::Problem& problem, const SynthesisOptions& options);
-
 /// Goes on from a realizable answer to the qualitative part, to one for the whole problem with its
 /// figures. The judge proves every bound of the machine before it is returned.
 void meet_quantities(const problem::Problem& problem, const SynthesisOptions& options,

@@ -16,7 +16,9 @@ problem::Examples find_examples(const problem::Problem& problem,
   explain::interruption_of([&] {
     in_grace_period(time, [&] {
       for (std::size_t secret = 0; secret < problem.secrets.size(); ++secret) {
-        examples.push_back(check::find_indistinguishable_pair(problem, controller, hidden, secret));
+        examples.emplace_back();
+        if (!problem.secrets[secret].is_about_knowing()) continue;
+        examples.back() = check::find_indistinguishable_pair(problem, controller, hidden, secret);
       }
     });
   });

@@ -1,21 +1,86 @@
 #include "driver/solvers.hpp"
 
+#include <algorithm>
 #include "solvers/dpw/solver.hpp"
+#include "solvers/independence/solver.hpp"
 #include "solvers/knowledge/solver.hpp"
 #include "solvers/safraless/solver.hpp"
+#include "support/base/sorted.hpp"
 #include "support/text/error.hpp"
 
 namespace veil::driver {
+
+namespace {
+
+/// If she sees all outputs, independence is that the machine cannot read those inputs. Absent
+/// otherwise.
+std::optional<problem::Problem> blinded(problem::Problem problem) {
+  for (std::size_t k = 0; k < problem.secrets.size(); ++k) {
+    const ltl::SignalSet& inputs = problem.secrets[k].independent_of;
+    const ltl::SignalSet unseen = problem.observer_of(k, problem.hidden.value()).hidden;
+    if (!inputs.empty() && !base::set_intersection(unseen, problem.outputs()).empty())
+      return std::nullopt;
+    problem.unobservable = base::set_union(problem.unobservable, inputs);
+  }
+  return problem;
+}
+
+problem::Solver make_independence_solver(const problem::Problem& problem,
+                                         const SynthesisOptions& options) {
+  auto simpler = blinded(problem);
+  if (!simpler) return independence::make_solver(problem);
+  const auto kept = std::make_shared<const problem::Problem>(std::move(*simpler));
+  return [kept, solve = make_pipeline(*kept, options)](problem::Query query) {
+    std::erase_if(query.secrets,
+                  [&](std::size_t k) { return !kept->secrets[k].is_about_knowing(); });
+    return solve(query);
+  };
+}
+
+}  // namespace
 
 void require_defined(const problem::Problem& problem, problem::Privacy privacy) {
   if (problem.window && privacy == problem::Privacy::certified) {
     throw text::InputError(
         "certified privacy is not defined for a problem with a window; ask with --privacy plain");
   }
+  if (problem.asks_independence() && privacy == problem::Privacy::certified) {
+    throw text::InputError(
+        "certified privacy is not defined with 'independent_of'; ask with --privacy plain");
+  }
   if (problem.bounds_posteriors() && privacy == problem::Privacy::certified) {
     throw text::InputError(
         "certified privacy is not defined with 'max_posterior'; ask with --privacy plain");
   }
+}
+
+void require_solvable(const problem::Problem& problem, const SynthesisOptions& options) {
+  const bool has_numbers = problem.bounds_posteriors() || problem.running_cost;
+  const bool has_size = options.max_states || options.smallest;
+  if (has_numbers && has_size) {
+    throw text::InputError(
+        "a bound on states goes with neither 'max_posterior' nor an average cost");
+  }
+  if (problem.unobservable.empty() && !problem.asks_independence()) return;
+  const bool is_known = std::ranges::any_of(problem.secrets, [&](const problem::Secret& secret) {
+    return secret.is_about_knowing() &&
+           problem.observers[secret.observer].knows == problem::Knowledge::transducer;
+  });
+  if (has_numbers || has_size || is_known || problem.window) {
+    throw text::InputError(
+        "synthesis with 'unobservable' or 'independent_of' takes no bound on states, no window, no "
+        "average cost, and no other secret from an observer who knows the transducer");
+  }
+  if (problem.asks_independence() && !blinded(problem) &&
+      (problem.semantics == problem::Semantics::moore || !problem.unobservable.empty())) {
+    throw text::InputError(
+        "with hidden outputs, synthesis for 'independent_of' needs Mealy semantics and no "
+        "unobservable inputs");
+  }
+}
+
+bool has_counter_strategies(const problem::Problem& problem) {
+  return !problem.income && problem.unobservable.empty() && !problem.asks_independence();
 }
 
 bounded::SizeOptions bounded_options(const SynthesisOptions& options) {
@@ -30,6 +95,7 @@ problem::Solver make_pipeline(const problem::Problem& problem, const SynthesisOp
 
 problem::Solver make_solver(const problem::Problem& problem, const SynthesisOptions& options,
                             const std::function<void(const problem::Query&)>& when_coins_help) {
+  if (problem.asks_independence()) return make_independence_solver(problem, options);
   const auto pipeline = [options](const problem::Problem& posed) {
     return make_pipeline(posed, options);
   };

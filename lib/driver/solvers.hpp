@@ -10,6 +10,12 @@ namespace veil::driver {
 /// Throws text::InputError if the problem has no such notion of privacy.
 void require_defined(const problem::Problem& problem, problem::Privacy privacy);
 
+/// Throws text::InputError for a combination of keys and options that no solver takes.
+void require_solvable(const problem::Problem& problem, const SynthesisOptions& options);
+
+/// Whether an unrealizable problem can be refuted by one strategy that the judge can check.
+bool has_counter_strategies(const problem::Problem& problem);
+
 bounded::SizeOptions bounded_options(const SynthesisOptions& options);
 
 /// The solver of the chosen pipeline, for machines of any size and observers who do not know them.

@@ -38,7 +38,8 @@ void withdraw(problem::Synthesis& synthesis, std::string reason) {
 
 /// Settles the question, or refuses one that is not defined.
 Privacy question_for(const problem::Problem& problem, const SynthesisOptions& options) {
-  if (!problem.window && !problem.bounds_posteriors()) return options.settings.privacy;
+  if (!problem.window && !problem.bounds_posteriors() && !problem.asks_independence())
+    return options.settings.privacy;
   if (!options.privacy_is_default) require_defined(problem, options.settings.privacy);
   return Privacy::plain;
 }
@@ -115,9 +116,10 @@ void SynthesisOptions::ask_for(Wanted wanted, bool with_counter_strategy) {
 Synthesizer::Synthesizer(problem::Problem problem, SynthesisOptions options)
     : whole_(std::move(problem)), problem_(qualitative_part(whole_)), options_(std::move(options)) {
   options_.settings.privacy = question_for(whole_, options_);
-  require_fit(whole_, options_);
-  // The searches for a budget and for a fixed set know only windows.
-  if (whole_.income) options_.search.explain = false;
+  require_solvable(whole_, options_);
+  // Explanations rest on counter-strategies and on searches that know none of those keys.
+  if (!has_counter_strategies(whole_)) options_.search.explain = false;
+  if (!whole_.unobservable.empty()) options_.search.strategy = hiding::Algorithm::exhaustive;
   if (whole_.window && !whole_.budget && whole_.running_cost) {
     problem_.budget = std::numeric_limits<problem::Cost>::max();
   }
@@ -180,9 +182,8 @@ void Synthesizer::examine(problem::Synthesis& synthesis) const {
         figures_of(whole_, *controller, synthesis.outcome.choice.hidden, options_.measurement);
   }
   if (synthesis.verdict() == Verdict::unrealizable &&
-      (is_qualitatively_realizable_ || whole_.income)) {
-    const std::string reason =
-        "no counter-strategy is sought for a bound on a posterior, an average or a credit";
+      (is_qualitatively_realizable_ || !has_counter_strategies(whole_))) {
+    const std::string reason = "no counter-strategy is sought for this kind of problem";
     if (options_.counter_strategy != problem::Form::none) synthesis.no_counter_strategy = reason;
     if (options_.verify) synthesis.unverified = reason;
   } else if (synthesis.verdict() == Verdict::unrealizable) {

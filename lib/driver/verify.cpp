@@ -1,6 +1,7 @@
 #include "driver/verify.hpp"
 
 #include "check/counter_strategy.hpp"
+#include "check/independence.hpp"
 #include "check/judge.hpp"
 #include "check/shape.hpp"
 #include "io/report/words.hpp"
@@ -24,6 +25,7 @@ std::optional<std::string> fault_of(const problem::Problem& problem,
           check::shape_fault(problem, controller, Player::system, choice.hidden, privacy)) {
     return fault;
   }
+  if (check::reads_unobservable(problem, controller)) return "reads an unobservable input";
   const problem::Judgement judgement = check::judge(problem, controller, choice.hidden, privacy);
   if (judgement.violation) return "violates the specification";
   for (std::size_t i = 0; i < judgement.leaks.size(); ++i) {

@@ -77,7 +77,7 @@ void find_vacuity(const Problem& problem, const machine::Controller& controller,
   findings.defeats_premise = problem.premise && !judge.find(problem.premise->assumed);
   for (const std::size_t i : kept) {
     const problem::Secret& secret = problem.secrets[i];
-    if (secret.max_posterior) continue;
+    if (!secret.is_about_knowing()) continue;
     if (!secret.trigger.is_true() && !judge.find(secret.trigger)) {
       findings.never_triggered.push_back(i);
     } else if (!judge.find(secret.hindsight ? eventually(secret.formula) : secret.formula)) {
@@ -290,7 +290,7 @@ problem::Caveats caveats_of(const Problem& problem, const Promise& promise,
   for (const auto& [secret, view] : findings.likely_guesses) {
     caveats.warnings.push_back(likely_guess(problem, secret, promise.hidden, view));
   }
-  if (is_private(problem, promise) && !problem.bounds_posteriors())
+  if (is_private(problem, promise) && !problem.bounds_posteriors() && !problem.asks_independence())
     caveats.withstands = best_withstood(problem, promise, findings);
   return caveats;
 }

@@ -6,6 +6,7 @@
 #include <optional>
 #include <vector>
 
+#include "model/rules.hpp"
 #include "problem/problem.hpp"
 
 namespace veil::model {
@@ -43,19 +44,6 @@ struct Situations {
 
   [[nodiscard]] std::uint32_t size() const { return static_cast<std::uint32_t>(all.size()); }
   [[nodiscard]] std::size_t move_count() const;
-};
-
-/// What the machine has to do.
-struct Rules {
-  ltl::Formula guarantee;
-  /// The signals that it sets after the inputs beside the outputs, such as certificates.
-  ltl::SignalSet copies;
-  /// The secrets whose guessed formulas the moves tell; at most 64.
-  std::vector<std::size_t> tracked;
-  /// Without it, the guarantee's safety closure stands in for it, and every machine for the problem
-  /// plays the game. With it, liveness is met within so many rejecting edges of its UCW, and every
-  /// strategy of the game meets the guarantee.
-  std::optional<std::uint32_t> patience;
 };
 
 /// Whether the guarantee equals its safety closure, so that it needs no patience.

@@ -24,12 +24,15 @@ Objective game_for(const problem::Problem& problem, const problem::Query& query,
   const ltl::SignalSet early = problem.early_signals();
   late = base::set_union(base::sorted_set(std::move(late)),
                          base::set_difference(problem.controlled(), early));
-  automata::Turns turns{{Player::environment, problem.inputs()}, {Player::system, std::move(late)}};
+  automata::Turns turns{
+      {Player::environment, base::set_difference(problem.inputs(), problem.unobservable)},
+      {Player::system, std::move(late)}};
   if (is_moore || !early.empty()) turns.insert(turns.begin(), {Player::system, early});
   const Formula promised = problem.spec & problem.pool->all_of(guarantees);
   const Formula affordable = within_budget(problem, query.budget);
-  return {implies(problem.assumptions, promised) & affordable, std::move(turns),
-          promised & affordable};
+  // The machine must win whatever the inputs are that it cannot read.
+  return {!exists(problem.unobservable, !(implies(problem.assumptions, promised) & affordable)),
+          std::move(turns), promised & affordable};
 }
 
 bool has_relation(Formula f, ltl::FormulaMap<bool>& done) {

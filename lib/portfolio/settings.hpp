@@ -53,7 +53,7 @@ enum class Method : std::uint8_t { compositional, paper };
 
 struct Settings {
   problem::Privacy privacy = problem::Privacy::plain;
-  Method method = Method::compositional;  ///< of the exact pipeline
+  Method method = Method::compositional;
   std::set<Technique> disabled;
   /// For tests, whose easy problems end before a delayed technique starts: in each race that has
   /// this one, nothing else runs; or else all start at once.

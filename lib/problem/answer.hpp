@@ -74,6 +74,8 @@ struct Leak {
   /// For a step secret: the step of which she learns it, and the step at which she does.
   std::optional<std::size_t> step;
   std::optional<std::size_t> known_at;
+  /// For independence: a run with other secret inputs, which looks different at step `known_at`.
+  std::optional<ltl::Lasso> twin;
 };
 
 /// A way in which an answer may not mean what the user meant.

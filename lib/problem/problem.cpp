@@ -11,7 +11,7 @@
 namespace veil::problem {
 
 std::optional<ltl::Formula> Secret::guessed_formula() const {
-  if (!hindsight || *hindsight == ltl::forever) return std::nullopt;
+  if (!hindsight || *hindsight == ltl::forever || !independent_of.empty()) return std::nullopt;
   const auto ahead = bounded_lookahead(formula);
   if (!ahead || *ahead > *hindsight) return std::nullopt;
   return delayed(formula, *hindsight);
@@ -28,6 +28,7 @@ Cost Problem::cost_of(const ltl::SignalSet& set) const {
 Observer Problem::observer_of(std::size_t secret, const ltl::SignalSet& hidden_set) const {
   Observer observer = observers[secrets[secret].observer];
   observer.hidden = base::set_union(observer.hidden, hidden_set);
+  observer.hidden = base::set_union(observer.hidden, secrets[secret].independent_of);
   return observer;
 }
 
@@ -54,6 +55,10 @@ std::vector<Summand> Problem::mask_charges() const {
     charges.push_back({unpriced, mask.otherwise});
   }
   return charges;
+}
+
+bool Problem::asks_independence() const {
+  return std::ranges::any_of(secrets, [](const Secret& s) { return !s.independent_of.empty(); });
 }
 
 bool Problem::bounds_posteriors() const {

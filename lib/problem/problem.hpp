@@ -39,6 +39,12 @@ struct Secret {
   std::optional<Rational> max_posterior;
   /// The bound is to be as low as can be, and shared by all such secrets. `max_posterior` is 1.
   bool wants_least = false;
+  /// If not empty, the secret is that the observer's view is independent of these inputs. It is
+  /// then a step secret whose formula is false, so that "never knows" asks nothing of it.
+  ltl::SignalSet independent_of;
+
+  /// It asks that she is never sure, and neither for a bound nor for independence.
+  [[nodiscard]] bool is_about_knowing() const { return !max_posterior && independent_of.empty(); }
 
   /// The formula about the past whose probability is the posterior. Only a step secret that looks
   /// no further ahead than its finite hindsight has one.
@@ -107,6 +113,8 @@ struct Problem {
   /// Absent if the problem does not say how likely the inputs are. The draw is then uniform.
   std::optional<std::vector<Weight>> weights;
   std::optional<RunningCost> running_cost;
+  /// The inputs that the machine cannot read.
+  ltl::SignalSet unobservable;
   /// The parts of A as the user wrote them, for reports.
   std::vector<Conjunct> assumed_conjuncts;
   /// Where A speaks of an output variable, `assumptions` also takes in the runs on which that
@@ -134,6 +142,7 @@ struct Problem {
   [[nodiscard]] ltl::SignalSet seen_by(const Observer& observer, ltl::SignalSet letter) const;
   /// What the masks cost in a step.
   [[nodiscard]] std::vector<Summand> mask_charges() const;
+  [[nodiscard]] bool asks_independence() const;
   /// Some secret has `max_posterior`.
   [[nodiscard]] bool bounds_posteriors() const;
   /// The problem states weights, a bound on a posterior or a price for guesses.

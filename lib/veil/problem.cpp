@@ -40,6 +40,11 @@ std::string text_of_window(std::uint32_t steps) {
 std::string text_of(Mean mean) { return mean == Mean::worst ? "worst" : "expected"; }
 
 io::SecretText text_of(const Secret& secret) {
+  if (!secret.independent_of.empty()) {
+    if (!(secret.formula + secret.never_knows + secret.trigger + secret.max_posterior).empty())
+      throw Error("a secret with independent_of has no formula");
+    return {.independent_of = list_of(secret.independent_of)};
+  }
   const bool is_step = !secret.never_knows.empty();
   if (is_step && !(secret.formula.empty() && secret.trigger.empty())) {
     throw Error("a secret with never_knows has neither a formula nor a trigger");
@@ -58,7 +63,10 @@ io::SecretText text_of(const Secret& secret) {
 io::StatedSecret stated(const Secret& secret) {
   const io::SecretText text = text_of(secret);
   io::StatedSecret result{formula(text.is_step ? "never_knows" : "secret", text.formula)};
-  result.name = text.name;
+  if (text.independent_of)
+    result = io::independence_of(words("independent_of", secret.independent_of),
+                                 word("independent_of", ""));
+  result.name = unless_empty(secret.name);
   if (text.trigger) result.trigger = formula("trigger", *text.trigger);
   if (text.hindsight) result.hindsight = word("hindsight", *text.hindsight);
   if (text.max_posterior) result.max_posterior = word("max_posterior", *text.max_posterior);
@@ -152,6 +160,7 @@ io::Statement statement_of(const Definition& definition) {
   state_formulas(definition, statement);
   state_costs(definition, statement);
   state_observers(definition, statement);
+  statement.unobservable = words("unobservable", definition.unobservable);
   state_quantities(definition, statement);
   return statement;
 }
@@ -196,6 +205,7 @@ void request_privacy(const Overrides& overrides, io::ProblemRequest& request) {
   request.coins = overrides.coins;
   request.max_posterior = unless_empty(overrides.max_posterior);
   if (!overrides.weights_log.empty()) request.weights_log = {overrides.weights_log.string()};
+  if (overrides.unobservable) request.unobservable = list_of(*overrides.unobservable);
   request.minimize = overrides.minimize;
   if (overrides.average) request.average = text_of(*overrides.average);
   request.max_average = unless_empty(overrides.max_average);

@@ -10,10 +10,7 @@ namespace {
 
 portfolio::Settings settings_of(const SynthesisOptions& options) {
   portfolio::Settings settings{internal(options.privacy)};
-  if (options.method == Method::paper) {
-    if (options.pipeline != Pipeline::exact) throw Error("only the exact pipeline has methods");
-    settings.method = portfolio::Method::paper;
-  }
+  if (options.method == Method::paper) settings.method = portfolio::Method::paper;
   const auto techniques = portfolio::techniques();
   for (const std::string& name : options.without) {
     const auto found = std::ranges::find(techniques, name, &portfolio::TechniqueInfo::name);

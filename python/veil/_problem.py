@@ -88,6 +88,7 @@ class Problem:
         coins: bool = False, max_posterior: Number | None = None,
         weights_from: FileName | None = None, minimize: str | Iterable[str] | None = None,
         average: Literal["worst", "expected"] | None = None, max_average: Number | None = None,
+        independent_of: Names | None = None, unobservable_ins: Names | None = None,
         _limits: Limits | None = None, _for_judging: bool = False,
     ) -> None:
         overrides = fill(
@@ -95,7 +96,9 @@ class Problem:
             param=param, ins=names_of(ins), outs=names_of(outs),
             part_file=part_file, semantics=choose(_native.Semantics, "semantics", semantics),
             finite=finite, assume=listed(assume), assume_premise=assume_premise,
-            secrets=secrets_of(listed(secret), trigger, listed(never_knows), hindsight),
+            secrets=secrets_of(listed(secret), trigger, listed(never_knows), hindsight) + (
+                [fill(_native.Secret(), independent_of=names_of(independent_of))]
+                if independent_of else []), unobservable_ins=names_of(unobservable_ins),
             observer_knows=choose(_native.Observer, "observer_knows", observer_knows),
             hide=names_of(hide), cost=cost, budget=budget, coins=coins,
             window=_native.forever if window == "forever" else window,

@@ -61,7 +61,8 @@ void add_to(std::optional<std::string>& list, Text more) {
 
 void add_trigger(Command& command, Text formula) {
   auto& secrets = command.request.secrets;
-  if (secrets.empty() || secrets.back().is_step || secrets.back().trigger) {
+  if (secrets.empty() || secrets.back().is_step || secrets.back().trigger ||
+      secrets.back().independent_of) {
     throw text::InputError("must follow the --secret that it belongs to");
   }
   secrets.back().trigger = formula;
@@ -203,6 +204,8 @@ FlagGroup specification_flags() {
      [](Command& c, Text v) { add_to(c.request.inputs, v); }, repeatable},
     {"--outs", "c,d", "the outputs; without it, all that is no input",
      [](Command& c, Text v) { add_to(c.request.outputs, v); }, repeatable},
+    {"--unobservable-ins", "a,b", "inputs that the machine cannot read",
+     [](Command& c, Text v) { add_to(c.request.unobservable, v); }, repeatable},
     {"--part-file", "FILE", "the signals, from lines .inputs and .outputs",
      [](Command& c, Text v) { c.request.part_file = {v}; }},
     {"--semantics", "WHICH", "mealy (default) or moore",
@@ -226,6 +229,8 @@ FlagGroup privacy_flags(Tool tool) {
      repeatable},
     {"--hindsight", "N", "keep the one before it N steps longer, or forever", add_hindsight,
      repeatable},
+    {"--independent-of", "a,b", "inputs on which her view must not depend",
+     [](Command& c, Text v) { c.request.secrets.push_back({.independent_of = v}); }, repeatable},
     hide_flag("the signals to hide; default: a cheapest set"),
     {"--cost", "a=2,b=never", "what hiding a signal costs; default 1",
      [](Command& c, Text v) { add_to(c.request.costs, v); }, repeatable},
@@ -265,10 +270,10 @@ FlagGroup quantity_flags() {
      [](Command& c, Text v) { c.request.max_average = v; }}}};
 }
 
-FlagGroup synthesis_flags(Tool tool) {
+FlagGroup synthesis_flags() {
   using bounded::Counting;
   using portfolio::Method;
-  FlagGroup group{"Synthesis", {
+  return {"Synthesis", {
     {"--max-states", "N", "consider only machines of at most N states",
      [](Command& c, Text v) { c.options.max_states = count(v, 1'000'000); }},
     {"--smallest", "", "find a machine of the least size",
@@ -278,13 +283,10 @@ FlagGroup synthesis_flags(Tool tool) {
          v, {{"labelled", Counting::labelled}, {"mealy", Counting::mealy}}); }},
     {"--verify", "", "judge the machine before printing it",
      [](Command& c, Text) { c.options.verify = true; }},
-    {"--without", "a,b", "turn techniques off, to measure them", disable, repeatable}}};
-  if (tool == Tool::dpw_synth) {
-    group.flags.push_back({"--method", "WHICH", "compositional (default) or paper",
+    {"--method", "WHICH", "compositional (default) or paper",
      [](Command& c, Text v) { c.options.settings.method = choose<Method>(
-         v, {{"compositional", Method::compositional}, {"paper", Method::paper}}); }});
-  }
-  return group;
+         v, {{"compositional", Method::compositional}, {"paper", Method::paper}}); }},
+    {"--without", "a,b", "turn techniques off, to measure them", disable, repeatable}}};
 }
 
 FlagGroup machine_flags() {
@@ -304,8 +306,10 @@ FlagGroup machine_flags() {
 
 FlagGroup given_machine_flags() {
   return {"Machine", {
-    {"--machine", "FILE", "the machine to judge, in HOA, AIGER or CSV",
+    {"--machine", "FILE", "the machine to judge: HOA, AIGER, CSV or Verilog",
      [](Command& c, Text v) { c.machine_file = v; }},
+    {"--top", "MODULE", "the module of the Verilog file to judge",
+     [](Command& c, Text v) { c.top_module = v; }},
     {"--counter-strategy", "", "the machine is the environment's",
      [](Command& c, Text) { c.counter_strategy = true; }},
     {"--trace", "FILE", "replay a CSV log, and say what the observer knows",
@@ -359,7 +363,7 @@ std::vector<FlagGroup> flags_of(Tool tool) {
     return {given_machine_flags(), specification_flags(), privacy_flags(tool),
             quantity_flags(),      answer_flags(),        general_flags()};
   }
-  return {specification_flags(), privacy_flags(tool), quantity_flags(), synthesis_flags(tool),
+  return {specification_flags(), privacy_flags(tool), quantity_flags(), synthesis_flags(),
           machine_flags(),       answer_flags(),      general_flags()};
 }
 

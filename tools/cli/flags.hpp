@@ -29,6 +29,7 @@ struct Command {
   io::ProblemRequest request;
   driver::SynthesisOptions options;
   std::optional<std::string> machine_file;
+  std::string top_module;
   /// With a synthesizer: print one. With privacy-check: the machine is one.
   bool counter_strategy = false;
   std::optional<std::string> trace_file;

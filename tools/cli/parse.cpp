@@ -185,9 +185,6 @@ void require_one_reader_of_stdin(const Command& command) {
 void complete(Command& command) {
   require_problem(command);
   require_one_reader_of_stdin(command);
-  if (command.tool == Tool::privacy_check && !command.machine_file) {
-    throw text::InputError("--machine must name the machine to judge");
-  }
   if (command.trace_file && (command.report_file || command.counter_strategy)) {
     throw text::InputError("--trace goes neither with --report nor with --counter-strategy");
   }

@@ -109,4 +109,14 @@ std::uint64_t code_in_cell(const Word& cell, const Field& field) {
   return static_cast<std::uint64_t>(*value) - static_cast<std::uint64_t>(variable->low);
 }
 
+std::optional<numbers::Rational> fraction_in(std::string_view cell) {
+  std::string_view bare = bare_text(cell);
+  const bool is_percentage = bare.ends_with('%');
+  if (is_percentage) bare = bare_text(bare.substr(0, bare.size() - 1));
+  std::string text(bare);
+  std::ranges::replace(text, ',', '.');
+  const auto number = numbers::Rational::parse(text);
+  return number && is_percentage ? *number / 100 : number;
+}
+
 }  // namespace veil::io

@@ -9,6 +9,10 @@
 
 namespace veil::io {
 
+inline constexpr std::string_view csv_separators = ",;\t|";
+/// Titles and notes above a table are a few lines, and a file without a header may be long.
+inline constexpr std::size_t max_rows_above_header = 50;
+
 /// The rows of a table in CSV, one at a time. Cells may be in double quotes, within which a quote
 /// is doubled, and lose the blanks around them.
 class CsvReader {

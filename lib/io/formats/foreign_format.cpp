@@ -21,6 +21,7 @@ constexpr std::string_view aiger = "a circuit or a safety game in AIGER";
 constexpr std::string_view slugs = "a GR(1) specification for Slugs";
 constexpr std::string_view spectra = "a specification in Spectra";
 constexpr std::string_view smv = "a model in SMV";
+constexpr std::string_view prism = "a model in PRISM";
 constexpr std::string_view verilog = "a module in Verilog";
 constexpr std::string_view pgsolver = "a parity game for PGSolver";
 constexpr std::string_view promela = "a never claim or a model in Promela";
@@ -33,6 +34,7 @@ constexpr auto signatures = std::to_array<Signature>({
     {"(#[^\n]*\n[[:space:]]*)*\\[(INPUT|OUTPUT)\\]", slugs},
     {"(--[^\n]*\n[[:space:]]*)*MODULE +[a-z]", smv},
     {"(//[^\n]*\n[[:space:]]*)*module +[a-z_][[:alnum:]_]* *[(;#]", verilog},
+    {"(//[^\n]*\n[[:space:]]*)*(dtmc|ctmc|mdp|pomdp)[[:space:]]+(//|module|const|global|formula)", prism},
     {"never *\\{", promela},
     {"(strict )?digraph *(\\{|\"|[[:alnum:]_]+ *\\{)", "a drawing for Graphviz"},
     {"(c [^\n]*\n)*p cnf [0-9]", "a formula in DIMACS"},
@@ -49,7 +51,8 @@ constexpr auto signatures = std::to_array<Signature>({
 constexpr auto extensions = std::to_array<std::array<std::string_view, 2>>({
     {".aag", aiger}, {".aig", aiger}, {".slugsin", slugs}, {".structuredslugs", slugs},
     {".spectra", spectra}, {".smv", smv}, {".v", verilog}, {".sv", verilog}, {".pg", pgsolver},
-    {".gm", pgsolver}, {".pml", promela}, {".tsl", "a specification in Temporal Stream Logic"},
+    {".gm", pgsolver}, {".prism", prism}, {".pm", prism}, {".nm", prism},
+    {".pml", promela}, {".tsl", "a specification in Temporal Stream Logic"},
     {".yaml", "a document in YAML"}, {".yml", "a document in YAML"}});
 // clang-format on
 

@@ -128,6 +128,7 @@ std::string tidy(std::string_view bytes) {
 Format format_of(const std::string& path, const text::Source& source) {
   const std::string extension = lower_case(std::filesystem::path(path).extension().string());
   if (extension == ".json") return Format::json;
+  if (extension == ".fsm") return Format::plant;
   if (extension == ".tlsf") return Format::tlsf;
   if (extension == ".hoa" || extension == ".ehoa") return Format::hoa;
   if (extension == ".ltl") return Format::formula_lines;

@@ -38,7 +38,7 @@ text::Source decode(std::string name, std::string_view bytes);
 
 text::Source read_text(const Input& input);
 
-enum class Format : std::uint8_t { formula, formula_lines, hoa, tlsf, json };
+enum class Format : std::uint8_t { formula, formula_lines, hoa, tlsf, json, plant, circuit };
 
 /// A text that is not parsed yet.
 struct Document {

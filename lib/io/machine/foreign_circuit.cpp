@@ -4,20 +4,20 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <limits>
 #include <map>
 #include <optional>
 #include <set>
 #include <utility>
 
+#include "automata/operations.hpp"
+#include "io/machine/unfold.hpp"
 #include "ltl/parse/vocabulary.hpp"
 
 namespace veil::io {
 namespace {
 
 using problem::Problem;
-
-/// More initial values than 2 to this are not listed.
-constexpr std::size_t max_listed_open_latches = 8;
 
 std::set<std::string> canonical_names(const Words& words) {
   std::set<std::string> names;
@@ -77,10 +77,10 @@ void expose_latches(Aiger& circuit, const Problem& problem) {
   }
 }
 
-void start_from_inputs(Aiger& circuit, const text::Source& source) {
+void start_from_inputs(Aiger& circuit, const text::Source& source, std::size_t few) {
   const auto open = static_cast<std::uint32_t>(
       std::ranges::count_if(circuit.latches, [](const auto& latch) { return !latch.initial; }));
-  if (open <= max_listed_open_latches) return;
+  if (open <= few) return;
 
   // The new inputs follow the old ones, the latch that is false only in the first step follows the
   // old latches, and three gates for each open latch go before the old gates.
@@ -135,6 +135,31 @@ std::vector<std::string> doubts_about(const Aiger& circuit, const Problem& probl
                     text::quote(variable.name), variable.low));
   }
   return doubts;
+}
+
+Hoa computations_of(const text::Source& source) {
+  const Aiger circuit = parse_aiger(source, 0);
+  automata::Automaton listed =
+      unfold(circuit, source, std::numeric_limits<std::size_t>::max()).value().automaton;
+  Hoa hoa;
+  hoa.has_start = true;
+  const dd::Manager manager;
+  dd::Substitution renumbering;
+  std::vector<dd::Variable> dropped;
+  for (dd::Variable i = 0; i < circuit.inputs.size() + circuit.outputs.size(); ++i) {
+    const bool is_input = i < circuit.inputs.size();
+    if (is_input && (!reads_input(circuit, i) || is_initial_value(circuit.inputs[i].text))) {
+      dropped.push_back(i);
+      continue;
+    }
+    renumbering.emplace_back(i,
+                             manager.literal(static_cast<dd::Variable>(hoa.propositions.size())));
+    hoa.propositions.push_back(is_input ? circuit.inputs[i]
+                                        : circuit.outputs[i - circuit.inputs.size()]);
+  }
+  hoa.automaton = automata::StoredAutomaton(automata::project(std::move(listed), dropped))
+                      .load(manager, renumbering);
+  return hoa;
 }
 
 OfferedSignals signals_of_circuit(const Input& input) {

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "io/formats/hoa.hpp"
 #include "io/machine/machine_file.hpp"
 
 /// What other tools, such as Yosys, put into a circuit beside a controller's ports.
@@ -17,15 +18,18 @@ bool reads_input(const Aiger& circuit, std::size_t position);
 void expose_latches(Aiger& circuit, const problem::Problem& problem);
 
 /// Gives each latch without an initial value an input `init:...`, which it shows in the first step,
-/// as `write_aiger -zinit` does. It leaves a few such latches alone, since their values can be
-/// listed.
-void start_from_inputs(Aiger& circuit, const text::Source& source);
+/// as `write_aiger -zinit` does. If there are at most `few` such latches, it leaves them alone.
+void start_from_inputs(Aiger& circuit, const text::Source& source, std::size_t few);
 
 /// The input is the first value of a register, which nobody chooses and nobody sees.
 inline bool is_initial_value(const std::string& name) { return name.starts_with("init:"); }
 
 /// Ways in which the circuit may not mean what the problem takes it to.
 std::vector<std::string> doubts_about(const Aiger& circuit, const problem::Problem& problem);
+
+/// The language of a circuit in AIGER, over its outputs and the inputs that it reads. Its states
+/// are listed.
+Hoa computations_of(const text::Source& source);
 
 /// The signals of the machine in a file, for a problem that declares none. Empty unless it is a
 /// circuit.

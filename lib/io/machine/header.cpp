@@ -13,10 +13,6 @@
 namespace veil::io {
 namespace {
 
-constexpr std::string_view separators = ",;\t|";
-/// Titles and notes above a table are a few lines, and a file without a header may be long.
-constexpr std::size_t max_rows_above_header = 50;
-
 /// What `r[0]`, `R_0` and `'r_0` have in common. numpy writes `# ` before the first name.
 std::string loose_form(std::string_view name) {
   if (name.starts_with("# ")) name.remove_prefix(2);
@@ -131,7 +127,7 @@ std::pair<Header, CsvReader> find_header(const text::Source& source,
                                          const std::vector<Field>& fields, std::string_view kind) {
   std::optional<std::pair<Header, CsvReader>> best;
   std::pair<std::size_t, std::size_t> best_fit;  // the fields that have a column; all columns
-  for (const char separator : separators) {
+  for (const char separator : csv_separators) {
     CsvReader rows(source, separator);
     for (auto row = rows.next(); row && row->number <= max_rows_above_header; row = rows.next()) {
       Header header(source, std::move(*row), problem, kind);

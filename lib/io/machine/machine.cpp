@@ -6,6 +6,7 @@
 #include <limits>
 #include <utility>
 
+#include "io/formats/verilog.hpp"
 #include "io/machine/foreign_circuit.hpp"
 #include "io/machine/latches.hpp"
 #include "io/machine/ports.hpp"
@@ -259,7 +260,7 @@ class MachineReader {
 
 LoadedMachine read_machine(const Input& input, const Problem& problem, Privacy privacy,
                            States states) {
-  const Input file = held(input);
+  const Input file = as_circuit(input);
   if (!looks_like_table(file))
     return MachineReader(file, problem, privacy, Player::system).read(states);
   const text::Source source = read_text(file);

@@ -102,7 +102,10 @@ MachineFile from_aiger(const text::Source& source, std::size_t offset, const Pro
   std::vector<std::uint32_t> coins = coins_of(circuit);
   restore_names(circuit, problem);
   expose_latches(circuit, problem);
-  start_from_inputs(circuit, source);
+  // The initial values of a few latches are listed, unless two runs must be able to share them.
+  constexpr std::size_t few = 8;
+  start_from_inputs(circuit, source,
+                    problem.asks_independence() || !problem.unobservable.empty() ? 0 : few);
   Words signals = circuit.inputs;
   std::vector<std::uint32_t> outputs;
   for (const Word& name : circuit.outputs) {

@@ -29,21 +29,16 @@ namespace {
 using machine::ChanceMachine;
 using numbers::Rational;
 
-/// A spreadsheet may save a chance with a decimal comma, or as a percentage.
 Rational chance_in(const Word& cell) {
   if (cell.text.empty()) return 1;
-  std::string text(bare_text(cell.text));
-  const bool is_percentage = text.ends_with('%');
-  if (is_percentage) text = bare_text(text.substr(0, text.size() - 1));
-  std::ranges::replace(text, ',', '.');
-  const auto number = Rational::parse(text);
+  const auto number = fraction_in(cell.text);
   if (!number) {
     cell.fail(
         fmt::format("expected a chance such as 0.25 or 1/4, but found {}; a spreadsheet keeps a "
                     "fraction only in a column of text",
                     text::quote(cell.text)));
   }
-  const Rational chance = *number / (is_percentage ? 100 : 1);
+  const Rational& chance = *number;
   if (chance.sign() < 0 || chance > 1)
     cell.fail("a chance is from 0 to 1, not " + text::quote(cell.text));
   return chance;

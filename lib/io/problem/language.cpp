@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "io/formats/foreign_format.hpp"
+#include "io/machine/foreign_circuit.hpp"
 #include "ltl/parse/parser.hpp"
 #include "support/base/sorted.hpp"
 
@@ -65,6 +66,7 @@ ltl::WrittenFormula formula_of(const Tlsf& tlsf, ltl::Scope& scope) {
 
 Language::Language(Document document, Parameters& parameters) : document_(std::move(document)) {
   if (document_.format == Format::hoa) content_.emplace<Hoa>(parse_hoa(document_.source));
+  if (document_.format == Format::circuit) content_.emplace<Hoa>(computations_of(document_.source));
   if (document_.format == Format::tlsf) {
     content_.emplace<Tlsf>(parse_tlsf(document_.source, parameters));
   }

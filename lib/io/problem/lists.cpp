@@ -83,13 +83,15 @@ Words* accept_keyword(text::Scanner& in, SignalLists& lists, bool starts_line) {
   const bool has_dot = word.starts_with('.');
   if (!has_dot && !starts_line) return nullptr;
   const std::string keyword = word.substr(has_dot ? 1 : 0);
-  if (keyword != "inputs" && keyword != "outputs") {
+  if (keyword != "inputs" && keyword != "outputs" && (keyword != "unobservables" || !has_dot)) {
     if (!has_dot || !starts_line) return nullptr;
     in.fail(fmt::format("expected .inputs or .outputs, but found {}", text::quote(word)));
   }
   in.take(word.size());
   in.accept(":");
-  std::optional<Words>& list = keyword == "inputs" ? lists.inputs : lists.outputs;
+  std::optional<Words>& list = keyword == "inputs"    ? lists.inputs
+                               : keyword == "outputs" ? lists.outputs
+                                                      : lists.unobservable;
   return list ? &*list : &list.emplace();
 }
 
@@ -127,6 +129,10 @@ SignalLists parse_part(const text::Source& source) {
       current->push_back({std::move(name), source, offset});
     }
   } while (!in.at_end());
+  if (lists.unobservable && (lists.inputs || !lists.outputs)) {
+    Words& inputs = lists.inputs ? *lists.inputs : lists.inputs.emplace();
+    inputs.insert(inputs.end(), lists.unobservable->begin(), lists.unobservable->end());
+  }
   return lists;
 }
 

@@ -16,6 +16,7 @@ struct SignalLists {
   /// They come from flags or a .part file, which may hold /patterns/ and leave a list to be
   /// inferred.
   bool is_partition = false;
+  std::optional<Words> unobservable;  ///< from a .part file; they are among the inputs too
 };
 
 struct Setting {

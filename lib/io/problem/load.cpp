@@ -7,6 +7,7 @@
 #include <set>
 #include <utility>
 
+#include "io/problem/graphs.hpp"
 #include "io/problem/hiding_terms.hpp"
 #include "io/problem/language.hpp"
 #include "io/problem/quantities.hpp"
@@ -41,6 +42,15 @@ class Loader {
          {request.problem, request.part_file, request.weights_log, file_.weights_log}) {
       if (input) files_.push_back(input->path);
     }
+    files_.insert(files_.end(), file_.files.begin(), file_.files.end());
+    // As in ltlsynt, --unobservable-ins adds its inputs to those of --ins.
+    const bool lacks_lists = !request.problem && !flags_.signals.outputs &&
+                             request.tlsf_files.empty() && !request.part_file;
+    if (const auto& names = flags_.unobservable; names && (flags_.signals.inputs || lacks_lists)) {
+      Words& inputs =
+          flags_.signals.inputs ? *flags_.signals.inputs : flags_.signals.inputs.emplace();
+      inputs.insert(inputs.end(), names->begin(), names->end());
+    }
     apply_flags(file_, flags_, warnings_);
   }
 
@@ -60,6 +70,7 @@ class Loader {
     if (const auto masking = file_.masking()) declare_masks(problem_, vocabulary_, *masking);
     define(scope);
     read_requirements(scope);
+    problem_.unobservable = inputs_named(problem_, file_.unobservable.value_or(Words{}), scope);
     set_observers(problem_, file_, scope);
     set_secrets(problem_, secrets_, scope);
     vocabulary_.set_inferable({});
@@ -120,7 +131,10 @@ class Loader {
       for (const Language& language : *spec) {
         roles_.merge(language.signals());
         // As in ltlsynt, -F with --ins or --outs looks at no other file.
-        if (spec == &file_spec_ ? !has_both : !has_lists) roles_.merge(language.signals_beside());
+        if (spec == &file_spec_ ? has_both : has_lists) continue;
+        const SignalLists beside = language.signals_beside();
+        roles_.merge(beside);
+        if (!file_.unobservable) file_.unobservable = beside.unobservable;
       }
     }
     const auto has_pattern = [](const std::optional<Words>& names) {
@@ -131,6 +145,7 @@ class Loader {
         (has_pattern(flags_.signals.inputs) || has_pattern(flags_.signals.outputs));
     if (!roles_.has_lists() && (!has_lists || ranges_over_circuit)) adopt_offered_signals();
     for (const SignalLists* lists : layers) roles_.overrule(*lists);
+    if (!file_.unobservable) file_.unobservable = part_.unobservable;
     if (file_.signals.is_partition) roles_.fall_back_on_initials();
 
     vocabulary_ = roles_.vocabulary();
@@ -257,6 +272,7 @@ class Loader {
     }
     if (!premises.empty())
       requirements.spec = {implication_of(scope.pool, premises, requirements.spec)};
+    add_moves(problem_, file_.variables, scope, requirements);
     set_requirements(problem_, requirements, scope);
     if (!scope.alive && std::ranges::any_of(spec(), &Language::suggests_finite_words)) {
       warnings_.emplace_back(

@@ -7,6 +7,8 @@
 #include <utility>
 
 #include "io/formats/json.hpp"
+#include "io/formats/verilog.hpp"
+#include "io/problem/graphs.hpp"
 #include "ltl/parse/vocabulary.hpp"
 
 namespace veil::io {
@@ -25,6 +27,18 @@ Json parse_either_dialect(const text::Source& source) {
   return parse_json(may_be_bosy ? without_trailing_commas(source) : source);
 }
 
+bool is_circuit_file(const std::string& path) {
+  const std::string extension = lower_case(std::filesystem::path(path).extension().string());
+  return extension == ".aag" || extension == ".aig" || is_verilog(path);
+}
+
+Document circuit_document(const Input& file) {
+  const std::string bytes = as_circuit(file).text.value();
+  const bool is_binary = bytes.starts_with("aig ");
+  return {Format::circuit,
+          is_binary ? text::Source::binary(file.path, bytes) : decode(file.path, bytes), file.path};
+}
+
 class ProblemFile {
  public:
   explicit ProblemFile(Document file) : file_(std::move(file)) {}
@@ -38,6 +52,7 @@ class ProblemFile {
       read_privacy(root.keys[i].text, root.items[i]);
       read_quantity(root.keys[i].text, root.items[i]);
     }
+    resolve_likes(result_.variables);
     return std::move(result_);
   }
 
@@ -47,7 +62,7 @@ class ProblemFile {
         "inputs",  "outputs",   "define",         "assume",      "assume_premise", "finite",
         "secrets", "observers", "observer_knows", "hidden",      "costs",          "budget",
         "window",  "coins",     "semantics",      "name",        "description",    "$schema",
-        "weights", "minimize",  "average",        "max_average", "energy"};
+        "weights", "minimize",  "average",        "max_average", "energy",         "unobservable"};
     if (member(root, "guarantees") == nullptr) {
       if (const Json* assumptions = member(root, "assumptions")) {
         word(*assumptions).fail("the key is 'assume'; 'assumptions' goes with BoSy's 'guarantees'");
@@ -68,6 +83,7 @@ class ProblemFile {
   void read_system(const std::string& key, const Json& value) {
     if (key == "inputs") result_.signals.inputs = signals(key, value);
     if (key == "outputs") result_.signals.outputs = signals(key, value);
+    if (key == "unobservable") result_.unobservable = names(key, value);
     if (key == "define") read_definitions(value);
     if (key == "spec" || key == "guarantees") result_.spec = languages(value);
     if (key == "assumptions") result_.premises = languages(value);
@@ -172,14 +188,41 @@ class ProblemFile {
       result.push_back(item.type == Type::string
                            ? word(item)
                            : result_.variables.emplace_back(variable(item)).name);
+      if (const Json* event = member(item, "event")) {
+        result_.variables.push_back(
+            event_variable(string("event", *event), result_.variables.back()));
+        result.push_back(result_.variables.back().name);
+      }
     }
     return result;
   }
 
-  [[nodiscard]] StatedVariable variable(const Json& object) const {
-    require_keys(object, {"name", "range", "values"});
+  StatedVariable variable_on_graph(const Json& object) {
+    require_keys(object, {"name", "graph", "start", "undirected", "stay", "event"});
+    StatedGraph graph{with_named_file(string("graph", required(object, "graph")), held)};
+    result_.files.push_back(graph.file.path);
+    if (const Json* start = member(object, "start")) {
+      graph.start.emplace();
+      for (const Json& node : start->type == Type::array ? start->items : std::vector{*start}) {
+        graph.start->push_back(string_or_number(node, "'start' must be a list of nodes"));
+      }
+    }
+    if (const Json* both = member(object, "undirected"))
+      graph.is_undirected = truth("undirected", *both);
+    if (const Json* stay = member(object, "stay")) graph.stay = fraction("stay", *stay);
+    return graph_variable(string("name", required(object, "name")), graph);
+  }
+
+  StatedVariable variable(const Json& object) {
+    if (member(object, "graph") != nullptr) return variable_on_graph(object);
+    require_keys(object, {"name", "range", "values", "like", "graph"});
     StatedVariable result{string("name", required(object, "name"))};
-    if (object.keys.size() != 2) word(object).fail("a variable has either 'range' or 'values'");
+    if (object.keys.size() != 2)
+      word(object).fail("a variable has either 'range' or 'values', or else 'graph' or 'like'");
+    if (const Json* like = member(object, "like")) {
+      result.like = string("like", *like);
+      return result;
+    }
     if (const Json* range = member(object, "range")) {
       if (range->type != Type::array || range->items.size() != 2) {
         word(*range).fail("'range' must be two integers, such as [0, 7]");
@@ -262,10 +305,7 @@ class ProblemFile {
   void read_weights(const Json& value) {
     if (value.type == Type::object) {
       require_keys(value, {"log"});
-      result_.weights_log =
-          with_named_file(string("log", required(value, "log")), [](const Input& log) {
-            return Input{log.path, read_bytes(log)};
-          });
+      result_.weights_log = with_named_file(string("log", required(value, "log")), held);
       return;
     }
     const std::string cause =
@@ -305,8 +345,10 @@ class ProblemFile {
     }
     const Word text = string(value.keys[0].text, value.items[0]);
     if (value.keys[0].text == "file") {
-      return with_named_file(
-          text, [](const Input& file) { return require_language(read_document(file)); });
+      return with_named_file(text, [](const Input& file) {
+        return is_circuit_file(file.path) ? circuit_document(file)
+                                          : require_language(read_document(file));
+      });
     }
     return {Format::hoa, embedded_source(file_.source, value.items[0])};
   }
@@ -336,7 +378,7 @@ class ProblemFile {
     require(value, Type::array, "'secrets' must be a list");
     for (const Json& item : value.items) {
       require_keys(item, {"secret", "trigger", "never_knows", "hindsight", "name", "from",
-                          "max_posterior", "hoa", "file"});
+                          "max_posterior", "independent_of", "hoa", "file"});
       const bool is_bare = item.type != Type::object || member(item, "hoa") != nullptr ||
                            member(item, "file") != nullptr;
       if (is_bare && item.keys.size() > 1) {
@@ -347,6 +389,10 @@ class ProblemFile {
   }
 
   [[nodiscard]] StatedSecret secret(const Json& object) const {
+    if (const Json* inputs = member(object, "independent_of")) {
+      require_keys(object, {"independent_of", "name", "from"});
+      return named(object, independence_of(names("independent_of", *inputs), word(*inputs)));
+    }
     const Json* step = member(object, "never_knows");
     const Json* hindsight = member(object, "hindsight");
     if (step != nullptr && member(object, "secret") != nullptr) {
@@ -363,10 +409,14 @@ class ProblemFile {
               : string_or_number(*hindsight, "'hindsight' must be a number or \"forever\"");
     }
     if (const Json* trigger = member(object, "trigger")) result.trigger = language(*trigger);
-    if (const Json* name = member(object, "name")) result.name = string("name", *name).text;
-    if (const Json* from = member(object, "from")) result.from = string("from", *from);
     if (const Json* bound = member(object, "max_posterior"))
       result.max_posterior = fraction("max_posterior", *bound);
+    return named(object, std::move(result));
+  }
+
+  [[nodiscard]] StatedSecret named(const Json& object, StatedSecret result) const {
+    if (const Json* name = member(object, "name")) result.name = string("name", *name).text;
+    if (const Json* from = member(object, "from")) result.from = string("from", *from);
     return result;
   }
 

@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "io/problem/graphs.hpp"
 #include "io/problem/weights_log.hpp"
 #include "ltl/formula/signals.hpp"
 #include "ltl/parse/parser.hpp"
@@ -21,12 +22,6 @@ using problem::Problem;
 
 /// The solvers search in floating point, which must still tell the costs of two steps apart.
 constexpr std::size_t max_cost_bits = 40;
-
-Rational parse_positive(const Word& word, const std::string& what) {
-  Rational number = parse_number(word, what);
-  if (number.sign() <= 0) word.fail(fmt::format("{} must be positive, not {}", what, word.text));
-  return number;
-}
 
 ltl::Formula past_formula(const Document& document, const char* what, ltl::Scope& scope) {
   const ltl::Formula formula = ltl::parse(document.source, scope).formula;
@@ -64,7 +59,8 @@ problem::Weight weight_of(const Problem& problem, const StatedWeight& stated, lt
 
 void require_posterior(const Problem& problem, const problem::Secret& secret, const Word& place,
                        const std::string& key) {
-  if (!secret.hindsight) place.fail(key + " is defined only for a step secret, with 'never_knows'");
+  if (!secret.hindsight || !secret.independent_of.empty())
+    place.fail(key + " is defined only for a step secret, with 'never_knows'");
   if (*secret.hindsight == ltl::forever) place.fail(key + " needs a finite hindsight");
   if (!secret.guessed_formula()) {
     place.fail(key + " needs a secret that looks no further ahead than its hindsight");
@@ -152,6 +148,12 @@ Rational parse_number(const Word& word, const std::string& what) {
                         text::quote(word.text)));
 }
 
+Rational parse_positive(const Word& word, const std::string& what) {
+  Rational number = parse_number(word, what);
+  if (number.sign() <= 0) word.fail(fmt::format("{} must be positive, not {}", what, word.text));
+  return number;
+}
+
 void set_max_posterior(const Problem& problem, const Word& bound, problem::Secret& secret) {
   require_posterior(problem, secret, bound, "'max_posterior'");
   secret.wants_least = bound.text == "least";
@@ -171,6 +173,7 @@ void set_quantities(Problem& problem, const Statement& statement, ltl::Scope& sc
       weights.push_back(weight_of(problem, stated, scope));
     problem.weights = std::move(weights);
   }
+  if (!statement.weights_log) add_edge_weights(problem, statement.variables, scope);
   if (statement.averages_masks()) {
     problem.running_cost = cost_of_masks(problem, statement);
     return;

@@ -10,6 +10,8 @@ namespace veil::io {
 /// An integer, a decimal or a fraction, exactly. `what` names it in messages.
 numbers::Rational parse_number(const Word& word, const std::string& what);
 
+numbers::Rational parse_positive(const Word& word, const std::string& what);
+
 /// Gives a secret of the problem its `max_posterior`, or refuses it where that is not defined.
 void set_max_posterior(const problem::Problem& problem, const Word& bound, problem::Secret& secret);
 

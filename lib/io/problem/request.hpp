@@ -21,6 +21,7 @@ struct SecretText {
   bool is_step = false;  ///< --never-knows
   std::optional<std::string> hindsight;
   std::optional<std::string> max_posterior;
+  std::optional<std::string> independent_of;  ///< a list, in place of the formula
 };
 
 /// The signals of a circuit that is to be judged. They stand in where the problem declares none.
@@ -68,6 +69,7 @@ struct ProblemRequest {
   /// --max-posterior without a secret before it: for the step secrets that have a bound, or else
   /// all.
   std::optional<std::string> max_posterior;
+  std::optional<std::string> unobservable;  ///< --unobservable-ins
   /// It is read to judge a given machine, so assumptions that nothing satisfies are no error.
   bool is_for_judging = false;
   OfferedSignals offered;

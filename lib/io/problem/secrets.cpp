@@ -1,6 +1,7 @@
 #include "io/problem/secrets.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <set>
@@ -75,11 +76,30 @@ problem::Secret secret_of(Problem& problem, const OpenSecret& open, ltl::Scope& 
     secret.hindsight = parse_hindsight(*stated.hindsight);
     if (scope.alive) secret.formula = ltl::FiniteWords(*scope.alive).step_secret(secret.formula);
   }
+  if (stated.independent_of) {
+    secret.independent_of = inputs_named(problem, *stated.independent_of, scope);
+    secret.text =
+        fmt::to_string(fmt::join(problem.signals.unit_names(secret.independent_of), ", "));
+    secret.name = stated.name.value_or("independent of " + secret.text);
+    // No search knows independence, and it is about what she sees anyway.
+    if (!problem.hidden) problem.hidden.emplace();
+  }
   if (stated.max_posterior) set_max_posterior(problem, *stated.max_posterior, secret);
   return secret;
 }
 
 }  // namespace
+
+ltl::SignalSet inputs_named(const Problem& problem, const Words& names, const ltl::Scope& scope) {
+  ltl::SignalSet inputs;
+  for (const Word& name : names) {
+    const ltl::SignalSet group = base::sorted_set(signals_named(name, scope.vocabulary));
+    if (!base::is_subset(group, problem.inputs()))
+      name.fail(text::quote(name.text) + " is no input");
+    inputs = base::set_union(inputs, group);
+  }
+  return inputs;
+}
 
 void set_observers(Problem& problem, const Statement& statement, const ltl::Scope& scope) {
   const problem::Knowledge knows = statement.observer.value_or(problem::Knowledge::nothing);

@@ -17,6 +17,10 @@ struct OpenSecret {
   std::optional<Language> trigger;
 };
 
+/// The inputs that the names and patterns stand for. Any other signal is an error.
+ltl::SignalSet inputs_named(const problem::Problem& problem, const Words& names,
+                            const ltl::Scope& scope);
+
 /// Sets the observers of a problem whose signals are declared. All see the masks and `alive`.
 void set_observers(problem::Problem& problem, const Statement& statement, const ltl::Scope& scope);
 

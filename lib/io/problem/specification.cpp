@@ -109,6 +109,11 @@ void set_requirements(Problem& problem, const Requirements& requirements, const 
     problem.conjuncts.push_back({formula, text, source.position(offset)});
   }
 
+  for (const auto& [formula, text, source, offset] : conjuncts_of(requirements.moves)) {
+    problem.spec = problem.spec & formula;
+    problem.conjuncts.push_back({formula, text, source.position(offset)});
+  }
+
   const Formula input_ranges = ranges_of(problem, problem::Role::input, scope.vocabulary);
   problem.output_ranges = ranges_of(problem, problem::Role::output, scope.vocabulary);
   const Formula variable_ranges = problem.output_ranges;

@@ -13,6 +13,7 @@ struct Requirements {
   std::vector<ltl::WrittenFormula> assumptions;
   bool assume_premise = false;
   bool may_be_vacuous = false;  ///< assumptions that nothing satisfies only get a warning
+  std::vector<ltl::WrittenFormula> moves;  ///< of the outputs that follow a graph
 };
 
 /// The implication between two conjunctions. Requires a premise.

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include "io/problem/graphs.hpp"
 #include "io/problem/problem_file.hpp"
 
 namespace veil::io {
@@ -35,6 +36,10 @@ std::vector<StatedCost> flag_costs(const std::string& text) {
 }
 
 StatedSecret flag_secret(const SecretText& given) {
+  if (given.independent_of) {
+    return independence_of(flag_names("--independent-of", given.independent_of).value(),
+                           flag_value("--independent-of", ""));
+  }
   StatedSecret secret{
       .secret = flag_formula(given.is_step ? "--never-knows" : "--secret", given.formula),
       .name = given.name};
@@ -51,7 +56,7 @@ void replace_bounds(std::vector<StatedSecret>& secrets, const Word& bound) {
   };
   const bool some_has_bound = std::ranges::any_of(secrets, has_bound);
   for (StatedSecret& secret : secrets) {
-    if (some_has_bound ? has_bound(secret) : secret.hindsight.has_value())
+    if (some_has_bound ? has_bound(secret) : secret.hindsight && !secret.independent_of)
       secret.max_posterior = bound;
   }
   if (std::ranges::none_of(secrets, has_bound))
@@ -79,7 +84,16 @@ problem::Semantics parse_semantics(const Word& word) {
   word.fail("the semantics is 'mealy' or 'moore', not " + text::quote(word.text));
 }
 
+StatedSecret independence_of(Words inputs, const Word& place) {
+  if (inputs.empty()) place.fail("independence needs at least one input");
+  return {.secret = {Format::formula, {place.source.name(), "false"}},
+          .hindsight = Word{"0", place.source, place.offset},
+          .independent_of = std::move(inputs)};
+}
+
 Document require_language(Document document) {
+  if (document.format == Format::plant)
+    document.source.fail(0, "a plant is the 'graph' of an input variable, and no language");
   if (document.format == Format::json) {
     document.source.fail(0, "expected LTL, HOA or TLSF, but this is a problem in JSON");
   }
@@ -88,6 +102,8 @@ Document require_language(Document document) {
 
 Statement statement_of(const Document& document) {
   if (document.format == Format::json) return read_problem_file(document);
+  if (document.format == Format::plant)
+    return statement_of_plant({document.path, std::string(document.source.text())});
   return {.signals = {.is_partition = true}, .spec = {document}};
 }
 
@@ -113,6 +129,7 @@ Statement statement_of(const ProblemRequest& request) {
   }
   for (const SecretText& secret : request.secrets) result.secrets.push_back(flag_secret(secret));
   if (request.window) result.window = flag_value("--window", *request.window);
+  result.unobservable = flag_names("--unobservable-ins", request.unobservable);
   result.weights_log = request.weights_log;
   for (const std::string& text : request.minimize)
     result.minimize.push_back({decode("--minimize", text)});
@@ -152,6 +169,7 @@ void apply_flags(Statement& file, const Statement& flags, std::vector<std::strin
   replace_if_given(file.semantics, flags.semantics);
   replace_if_given(file.window, flags.window);
   replace_if_given(file.weights_log, flags.weights_log);
+  replace_if_given(file.unobservable, flags.unobservable);
   replace_if_given(file.average, flags.average);
   replace_if_given(file.max_average, flags.max_average);
   file.assume_premise = file.assume_premise || flags.assume_premise;

@@ -1,10 +1,12 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "io/formats/graph.hpp"
 #include "io/formats/text.hpp"
 #include "io/problem/lists.hpp"
 #include "problem/problem.hpp"
@@ -17,7 +19,8 @@ struct StatedSecret {
   std::optional<std::string> name;
   std::optional<Word> hindsight;  ///< a number or `forever`, which makes it a step secret
   std::optional<Word> from;
-  std::optional<Word> max_posterior;  ///< a number or `least`
+  std::optional<Word> max_posterior;    ///< a number or `least`
+  std::optional<Words> independent_of;  ///< then `secret` is the formula false
 };
 
 struct StatedWeight {
@@ -53,7 +56,10 @@ struct StatedVariable {
   Word name;
   std::int64_t low = 0;
   std::int64_t high = 0;
-  Words values;  ///< if there are any, it is an enumeration and has no range
+  Words values;                        ///< if there are any, it is an enumeration and has no range
+  std::shared_ptr<const Graph> graph;  ///< whose nodes those values are
+  std::optional<Word> like;            ///< it has the values of that variable, but not its moves
+  std::optional<std::string> event;    ///< the variable that shows the events of a plant
 };
 
 struct StatedDefinition {
@@ -95,6 +101,8 @@ struct Statement {
   std::optional<Word> average;
   std::optional<Word> max_average;
   std::optional<StatedEnergy> energy;
+  std::optional<Words> unobservable;
+  std::vector<std::string> files;     ///< the paths of the graphs
   std::optional<Word> max_posterior;  ///< only flags have it
 
   [[nodiscard]] bool averages_masks() const { return window && window->text == "forever"; }
@@ -104,6 +112,9 @@ struct Statement {
 
 problem::Knowledge parse_knowledge(const Word& word);
 problem::Semantics parse_semantics(const Word& word);
+
+/// The secret that her view is independent of these inputs. Messages about it point at `place`.
+StatedSecret independence_of(Words inputs, const Word& place);
 
 /// Refuses a problem file where a language belongs.
 Document require_language(Document document);

@@ -50,7 +50,12 @@ ltl::DeclaredVariable declared(const StatedVariable& variable, std::vector<ltl::
     result.values.push_back(value.text);
     if (const auto number = integer_of(value.text)) result.numbers.push_back(*number);
   }
-  if (result.numbers.size() < result.values.size()) result.numbers.clear();
+  if (result.numbers.size() < result.values.size() || variable.graph) result.numbers.clear();
+  if (variable.graph) {
+    result.successors.resize(result.values.size());
+    for (const Graph::Edge& edge : variable.graph->edges)
+      result.successors[edge.from].push_back(edge.to);
+  }
   return result;
 }
 

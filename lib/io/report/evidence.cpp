@@ -59,7 +59,8 @@ Evidence evidence_of_leak(const Problem& problem, std::size_t secret, const ltl:
                     leak.computation, base::set_union(declared_signals(problem), coins),
                     base::set_union(signals_of(leaked.formula), signals_of(leaked.trigger)),
                     base::set_union(problem.observer_of(secret, hidden).hidden, coins)};
-  if (!leak.revealed) {
+  if (leak.twin) evidence.subject = leaked.independent_of;
+  if (!leak.revealed && !leak.twin) {
     evidence.signals = base::set_union(evidence.signals, problem.certificates(secret, hidden));
   }
   if (leak.step) evidence.events.push_back({Event::Kind::secret_holds, *leak.step});
@@ -93,6 +94,12 @@ std::vector<Evidence> evidence_of(const Problem& problem, const problem::Machine
   for (std::size_t i = 0; i < problem.secrets.size(); ++i) {
     if (const auto& leak = check.judgement.leaks[i]) {
       evidence.push_back(evidence_of_leak(problem, i, check.hidden, coins, *leak));
+      if (!leak->twin) continue;
+      Evidence other = evidence.back();
+      other.claim =
+          "Up to that step, this run has the same coins and other inputs, but it looks different.";
+      other.computation = *leak->twin;
+      evidence.push_back(std::move(other));
     }
   }
   return evidence;

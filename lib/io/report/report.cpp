@@ -31,6 +31,7 @@ std::string formula_html(const std::string& text) {
 
 std::string promise_html(const problem::Secret& secret) {
   const std::string formula = formula_html(secret.text);
+  if (!secret.independent_of.empty()) return "What she sees must not depend on " + formula + ".";
   if (!secret.hindsight) {
     return fmt::format("She must not learn whether the whole run satisfies {}{}.", formula,
                        secret.trigger.is_true()

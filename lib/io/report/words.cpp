@@ -127,6 +127,9 @@ std::string secrets_text(const Problem& problem) {
 }
 
 std::string leak_text(const problem::Leak& leak) {
+  if (leak.twin)
+    return fmt::format("fails: at step {} what the observer sees depends on those inputs",
+                       leak.known_at.value());
   if (!leak.revealed) return "has a wrong certificate";
   const std::string when = leak.known_at ? fmt::format("at step {} ", *leak.known_at) : "";
   if (!leak.step) {

@@ -89,6 +89,7 @@ Json witness_json(const Problem& problem, const problem::Leak& leak) {
   Json json = lasso_json(problem, leak.computation);
   put(json, "step", leak.step);
   put(json, "known_at", leak.known_at);
+  if (leak.twin) json["twin"] = lasso_json(problem, *leak.twin);
   return json;
 }
 

@@ -147,10 +147,11 @@ bool Lexer::is_weak_next() const {
 }
 
 std::optional<Terms::Kind> Lexer::function(std::string_view name) const {
-  if (name != "next" && name != "prev" && name != "abs") return std::nullopt;
+  if (name != "next" && name != "prev" && name != "abs" && name != "distance") return std::nullopt;
   text::Scanner ahead = in_;
   ahead.take(word().size());
   if (ends_formula(ahead) || !ahead.at("(")) return std::nullopt;
+  if (name == "distance") return Terms::Kind::distance;
   if (name == "prev") return Terms::Kind::previous;
   return name == "next" ? Terms::Kind::next : Terms::Kind::absolute;
 }

@@ -152,6 +152,26 @@ Operand Operands::binary(std::size_t offset, const Spelling& op, const Operand& 
   return connect(offset, op, left, right);
 }
 
+Operand Operands::distance(const Operand& from, const Operand& to) {
+  const Operand& first = is_enumerated(from) || !is_enumerated(to) ? from : to;
+  if (!first.term || first.term->is_number() || first.term->enumeration->successors.empty()) {
+    source_.fail(first.begin, "expected a node of a graph, but " + describe(first));
+  }
+  const DeclaredVariable& graph = *first.term->enumeration;
+  const auto node = [&](const Operand& operand) {
+    if (operand.term && operand.term->value != nullptr) {
+      return scope_.terms.constant(code_of(graph, *operand.term->value, operand.begin));
+    }
+    if (!is_enumerated(operand) || operand.term->enumeration->values != graph.values) {
+      source_.fail(operand.begin, fmt::format("expected a node of {}, but {}",
+                                              text::quote(graph.name), describe(operand)));
+    }
+    return operand.term->ref;
+  };
+  const Terms::Ref start = node(from);
+  return {from.begin, to.end, {}, Term{scope_.terms.distance(graph, start, node(to))}};
+}
+
 Operand Operands::connect(std::size_t offset, const Spelling& op, const Operand& left,
                           const Operand& right) {
   const Kind kind = std::get<Kind>(op.meaning);

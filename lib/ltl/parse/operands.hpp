@@ -46,6 +46,8 @@ class Operands {
   Operand unary(std::size_t begin, Operator op, const Bounds& bounds, const Operand& operand);
   Operand binary(std::size_t offset, const Spelling& op, const Operand& left, const Operand& right);
 
+  Operand distance(const Operand& from, const Operand& to);
+
   /// The formulas of whole texts or lines.
   [[nodiscard]] std::vector<WrittenFormula> build(const std::vector<Operand>& wholes) const;
 

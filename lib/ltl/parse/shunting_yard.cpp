@@ -46,6 +46,8 @@ std::optional<Operand> ShuntingYard::read() {
       read_prefix_or_atom();
     } else if (in_.at(")")) {
       close_bracket(*last_);
+    } else if (brackets_ > 0 && in_.at(",")) {
+      close_argument(*last_);
     } else if (const auto binary = lexer(in_).binary()) {
       open_binary(*binary, *last_);
     } else {
@@ -93,11 +95,26 @@ void ShuntingYard::open_bracket(std::size_t offset, const Spelling& function) {
   in_.take(1);
 }
 
+/// Only `distance` has two arguments.
+void ShuntingYard::close_argument(const Operand& last) {
+  const Operand first = close(Level::arrow, last);
+  Open& bracket = open_.back();
+  if (bracket.op.meaning != Operator(Terms::Kind::distance) || bracket.left)
+    in_.expected("an operator or ')'");
+  bracket.left = first;
+  if (first.term) bracket.wants_value_of = first.term->enumeration;
+  in_.take(1);
+  last_.reset();
+}
+
 void ShuntingYard::close_bracket(const Operand& last) {
   if (brackets_ == 0) in_.fail("this bracket closes nothing");
   Operand inner = close(Level::arrow, last);
   const Open& bracket = open_.back();
-  if (!bracket.op.text.empty()) {
+  if (bracket.op.meaning == Operator(Terms::Kind::distance)) {
+    if (!bracket.left) in_.expected("',' and a second node");
+    inner = operands_.distance(*bracket.left, inner);
+  } else if (!bracket.op.text.empty()) {
     inner = operands_.unary(bracket.offset, bracket.op.meaning, {}, inner);
   }
   in_.take(1);

@@ -55,6 +55,8 @@ class ShuntingYard {
     const DeclaredVariable* wants_value_of = nullptr;
   };
 
+  void close_argument(const Operand& last);
+
   [[nodiscard]] Lexer lexer(const text::Scanner& in) const {
     return {in, scope_.vocabulary, by_lines_ && brackets_ == 0};
   }

@@ -1,6 +1,7 @@
 #include "ltl/parse/terms.hpp"
 
 #include <algorithm>
+#include <limits>
 #include <map>
 #include <numeric>
 #include <set>
@@ -9,6 +10,7 @@
 
 #include "ltl/formula/relation.hpp"
 #include "ltl/parse/bit_vector.hpp"
+#include "support/base/numbering.hpp"
 #include "support/limits/run.hpp"
 
 namespace veil::ltl {
@@ -82,6 +84,9 @@ class BitBlaster {
   /// Where each variable that was read is within its range.
   [[nodiscard]] const dd::Diagram& domain() const { return domain_; }
 
+  /// Greater distances count as the number of nodes, which spares a search of the whole graph.
+  std::size_t farthest = std::numeric_limits<std::size_t>::max();
+
  private:
   BitVector value_of(const Node& node, std::int32_t ahead) {
     switch (node.kind) {
@@ -102,6 +107,8 @@ class BitBlaster {
         return at(node.left, ahead) + at(node.right, ahead);
       case Kind::difference:
         return at(node.left, ahead) - at(node.right, ahead);
+      case Kind::distance:
+        return distance(node.variable->successors, at(node.left, ahead), at(node.right, ahead));
       case Kind::product:
         break;
     }
@@ -129,6 +136,34 @@ class BitBlaster {
     std::int64_t row = 0;
     for (const std::int64_t entry : table) {
       result = BitVector::choose(index.equals(constant(row++)), constant(entry), result);
+    }
+    return result;
+  }
+
+  [[nodiscard]] BitVector distance(const std::vector<std::vector<std::uint32_t>>& successors,
+                                   const BitVector& from, const BitVector& to) const {
+    std::vector<dd::Diagram> is_target;
+    for (std::int64_t node = 0; node < std::ssize(successors); ++node)
+      is_target.push_back(to.equals(constant(node)));
+    std::vector<dd::Diagram> by_distance;
+    for (std::uint32_t source = 0; source < successors.size(); ++source) {
+      const dd::Diagram is_source = from.equals(constant(source));
+      base::Numbering<std::uint32_t> reached;
+      std::uint32_t next = reached(source);
+      for (std::size_t edges = 0;
+           !is_source.is_false() && next < reached.size() && edges <= farthest; ++edges) {
+        dd::Diagram layer = manager_.constant(false);
+        for (const std::uint32_t end = reached.size(); next < end; ++next) {
+          layer |= is_target[reached[next]];
+          for (const std::uint32_t target : successors[reached[next]]) reached(target);
+        }
+        by_distance.resize(std::max(by_distance.size(), edges + 1), manager_.constant(false));
+        by_distance[edges] |= is_source & layer;
+      }
+    }
+    BitVector result = constant(std::ssize(successors));
+    for (std::int64_t edges = 0; edges < std::ssize(by_distance); ++edges) {
+      result = BitVector::choose(by_distance[edges], constant(edges), result);
     }
     return result;
   }
@@ -211,11 +246,22 @@ Terms::Ref Terms::apply(Kind kind, Ref left, Ref right) {
               std::max(lookbehind(left), lookbehind(right))});
 }
 
+Terms::Ref Terms::distance(const DeclaredVariable& variable, Ref from, Ref to) {
+  const Ref term = apply(Kind::distance, from, to);
+  nodes_[term].variable = &variable;
+  return term;
+}
+
 std::optional<Formula> Terms::compare(Pool& pool, Comparator comparator, Ref left,
                                       Ref right) const {
   const std::set<Occurrence> terms = occurrences(nodes_, {{left, 0}, {right, 0}});
   const std::vector<Bit> bits = interleaved_bits(nodes_, terms);
   BitBlaster evaluator(bits);
+  for (const auto& [one, other] : {std::pair(left, right), std::pair(right, left)}) {
+    if (nodes_[one].kind != Kind::distance || nodes_[other].kind != Kind::constant) continue;
+    evaluator.farthest =
+        static_cast<std::size_t>(std::max<std::int64_t>(nodes_[other].numbers.front(), 0));
+  }
   for (const Occurrence& term : terms) {
     if (evaluator.evaluate(nodes_[term.first], term).width() > max_term_bits) return std::nullopt;
   }

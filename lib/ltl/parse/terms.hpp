@@ -26,7 +26,7 @@ class Terms {
     // clang-format off
     constant, code,
     lookup, minus, absolute, next, previous,
-    sum, difference, product,
+    sum, difference, product, distance,
     // clang-format on
   };
 
@@ -56,6 +56,9 @@ class Terms {
   Ref apply(Kind kind, Ref operand);
   Ref apply(Kind kind, Ref left, Ref right);
 
+  /// The fewest edges from one code of the variable's graph to another, or the number of its nodes
+  /// if there is no way.
+  Ref distance(const DeclaredVariable& variable, Ref from, Ref to);
   /// How many steps the term looks ahead, and how many back.
   [[nodiscard]] std::uint32_t lookahead(Ref term) const { return nodes_[term].lookahead; }
   [[nodiscard]] std::uint32_t lookbehind(Ref term) const { return nodes_[term].lookbehind; }

@@ -27,6 +27,8 @@ struct DeclaredVariable {
   std::int64_t low = 0;               ///< of a range: the value of code 0
   std::vector<std::string> values;    ///< of an enumeration, by code
   std::vector<std::int64_t> numbers;  ///< the same, if all of them are integers
+  std::vector<std::vector<std::uint32_t>>
+      successors;  ///< by code, if the values are the nodes of a graph
 
   /// Its values are names, which can be compared but not computed with.
   [[nodiscard]] bool is_symbolic() const { return !values.empty() && numbers.empty(); }

@@ -11,7 +11,6 @@
 #include "check/bayes/measure.hpp"
 #include "check/judge.hpp"
 #include "ltl/formula/signals.hpp"
-#include "objective/objective.hpp"
 #include "solvers/posterior/game_solver.hpp"
 #include "support/base/sorted.hpp"
 #include "support/limits/stopped.hpp"
@@ -30,28 +29,6 @@ using problem::Verdict;
 constexpr std::uint32_t enough_patience = 16;
 constexpr std::uint32_t enough_patience_under_bounds = 2;
 constexpr std::uint32_t max_patience = 1U << 16;
-
-/// The secrets of the query that have no bound.
-std::vector<std::size_t> unbounded(const Problem& problem, const Query& query) {
-  std::vector<std::size_t> secrets = query.secrets;
-  std::erase_if(secrets,
-                [&](std::size_t k) { return problem.secrets[k].max_posterior.has_value(); });
-  return secrets;
-}
-
-model::Rules rules_of(Problem problem, Query query, problem::Privacy privacy) {
-  model::Rules rules{.tracked = tracked_secrets(problem, query)};
-  for (problem::Observer& observer : problem.observers) {
-    observer.knows = std::min(observer.knows, Knowledge::spec);
-  }
-  query.secrets = unbounded(problem, query);
-  const objective::Objective objective = privacy == problem::Privacy::plain
-                                             ? objective::plain_objective(problem, query)
-                                             : objective::certified_objective(problem, query);
-  rules.guarantee = objective.guarantee;
-  rules.copies = base::set_difference(objective.turns.back().signals, problem.controlled());
-  return rules;
-}
 
 /// The game holds a machine to the assumptions. That loses no machine if they speak of inputs
 /// alone, or if it must have probabilities and sees the inputs before it acts.
@@ -129,7 +106,8 @@ Result result_of(const Problem& problem, Findings findings, const std::string& i
 
 Result solve(const Problem& problem, const Query& query, problem::Privacy privacy,
              const std::function<void()>& when_coins_help) {
-  const model::Rules rules = rules_of(problem, query, privacy);
+  model::Rules rules = model::rules_of(problem, query, privacy);
+  rules.tracked = tracked_secrets(problem, query);
   runtime::report("stage", "listing situations");
   const auto closure = model::list_situations(problem, rules);
   if (!closure) {
@@ -158,9 +136,10 @@ Result solve(const Problem& problem, const Query& query, problem::Privacy privac
 /// The secrets without a bound that the machine gives away to an observer who knows it.
 std::vector<std::size_t> leaked(const Problem& problem, const Query& query,
                                 const machine::Controller& controller) {
-  std::vector<std::size_t> secrets = unbounded(problem, query);
+  std::vector<std::size_t> secrets = query.secrets;
   std::erase_if(secrets, [&](std::size_t k) {
-    return problem.observers[problem.secrets[k].observer].knows != Knowledge::transducer ||
+    return !problem.secrets[k].is_about_knowing() ||
+           problem.observers[problem.secrets[k].observer].knows != Knowledge::transducer ||
            !check::Judge(problem, controller).leak(k, query.hidden);
   });
   return secrets;

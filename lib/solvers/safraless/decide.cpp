@@ -119,6 +119,11 @@ Result race_sides(const objective::Objective& objective, Want want, Games games,
 
 Result decide(const objective::Objective& objective, Want want, Games games,
               automata::Compiler& compiler, const portfolio::Settings& settings) {
+  if (settings.method == portfolio::Method::paper) {
+    portfolio::Settings bare = settings;
+    bare.disabled.insert(Technique::forward);
+    return race_sides(objective, want, games, compiler, bare);
+  }
   const auto solver = [&](Games played) -> portfolio::GameSolver {
     return [&, played](const objective::Objective& part, Want wanted) {
       return race_sides(part, wanted, played, compiler, settings);

@@ -34,6 +34,13 @@ class SafralessPipeline {
 
  private:
   Result race_arguments(const Query& query) {
+    if (settings_.method == portfolio::Method::paper) {
+      const auto objective_of = settings_.privacy == problem::Privacy::plain
+                                    ? objective::plain_objective
+                                    : objective::certified_objective;
+      return decide(objective_of(problem_, query), query.want, Games::of_both, compiler_,
+                    settings_);
+    }
     if (query.secrets.empty()) {
       return decide_in_parts(objective::plain_objective(problem_, query), query.want,
                              Games::of_both);

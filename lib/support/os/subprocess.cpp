@@ -1,6 +1,5 @@
 #include "support/os/subprocess.hpp"
 
-#include <fcntl.h>
 #include <spawn.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -44,16 +43,24 @@ bool succeeds_within(pid_t child, std::chrono::duration<double> patience) {
   return ended == child && status == 0;
 }
 
+std::string text_in(std::FILE* file) {
+  std::rewind(file);
+  std::string text;
+  for (int c = 0; (c = std::fgetc(file)) != EOF;) text += static_cast<char>(c);
+  return text;
+}
+
 }  // namespace
 
-std::optional<std::string> subprocess_output(std::vector<std::string> command,
-                                             const std::string& input,
-                                             std::chrono::duration<double> patience) {
+std::optional<Finished> run_program(std::vector<std::string> command, const std::string& input,
+                                    std::chrono::duration<double> patience) {
   // Files rather than pipes, so that neither side can block the other.
   using File = std::unique_ptr<std::FILE, int (*)(std::FILE*)>;
   const File in(std::tmpfile(), std::fclose);
   const File out(std::tmpfile(), std::fclose);
-  if (!in || !out || std::fwrite(input.data(), 1, input.size(), in.get()) != input.size()) {
+  const File errors(std::tmpfile(), std::fclose);
+  if (!in || !out || !errors ||
+      std::fwrite(input.data(), 1, input.size(), in.get()) != input.size()) {
     return std::nullopt;
   }
   std::rewind(in.get());
@@ -64,15 +71,11 @@ std::optional<std::string> subprocess_output(std::vector<std::string> command,
   posix_spawn_file_actions_init(&streams);
   posix_spawn_file_actions_adddup2(&streams, fileno(in.get()), STDIN_FILENO);
   posix_spawn_file_actions_adddup2(&streams, fileno(out.get()), STDOUT_FILENO);
-  posix_spawn_file_actions_addopen(&streams, STDERR_FILENO, "/dev/null", O_WRONLY, 0);
+  posix_spawn_file_actions_adddup2(&streams, fileno(errors.get()), STDERR_FILENO);
   const pid_t child = spawn(arguments.data(), streams);
   posix_spawn_file_actions_destroy(&streams);
-  if (child == 0 || !succeeds_within(child, patience)) return std::nullopt;
-
-  std::rewind(out.get());
-  std::string output;
-  for (int c = 0; (c = std::fgetc(out.get())) != EOF;) output += static_cast<char>(c);
-  return output;
+  if (child == 0) return std::nullopt;
+  return Finished{succeeds_within(child, patience), text_in(out.get()), text_in(errors.get())};
 }
 
 }  // namespace veil::runtime

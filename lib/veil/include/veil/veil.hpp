@@ -82,6 +82,8 @@ struct Secret {
   std::string from{};           ///< one of Definition::observers; empty: the problem's own
   /// A number as text, such as "0.5" or "1/3", or "least". Empty: she must never be sure.
   std::string max_posterior{};
+  /// In place of a formula: the inputs on which her view must not depend.
+  Signals independent_of{};
 };
 
 /// The numbers from `low` to `high`, or else `values` if there are any.
@@ -156,6 +158,7 @@ struct Definition {
   std::optional<Mean> average{};
   std::string max_average{};
   std::optional<Energy> energy{};  ///< in place of `window` and `budget`
+  Signals unobservable{};
 };
 
 /// The tools' flags about the problem. Each that is not empty replaces what a file says; costs do
@@ -188,6 +191,7 @@ struct Overrides {
   std::string max_average{};
   /// As in privacy-check, assumptions that nothing satisfies get a warning and no Error.
   bool for_judging = false;
+  std::optional<Signals> unobservable{};
 };
 
 /// A problem that has been read and found valid. It is immutable and cheap to copy.

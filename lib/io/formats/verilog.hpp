@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string>
+
+#include "io/problem/request.hpp"
+
+namespace veil::io {
+
+/// By its extension.
+bool is_verilog(const std::string& path);
+
+/// The input itself, unless it is Verilog: then the circuit that Yosys makes of its module `top`,
+/// or of the one that no other uses, in AIGER. A fault of the design is reported in Yosys's words.
+Input as_circuit(const Input& input, const std::string& top = "");
+
+}  // namespace veil::io
