@@ -1,6 +1,10 @@
 #include "driver/solvers.hpp"
 
 #include <algorithm>
+#include <memory>
+#include <optional>
+#include <utility>
+
 #include "solvers/dpw/solver.hpp"
 #include "solvers/independence/solver.hpp"
 #include "solvers/knowledge/solver.hpp"
@@ -25,15 +29,29 @@ std::optional<problem::Problem> blinded(problem::Problem problem) {
   return problem;
 }
 
-problem::Solver make_independence_solver(const problem::Problem& problem,
-                                         const SynthesisOptions& options) {
-  auto simpler = blinded(problem);
-  if (!simpler) return independence::make_solver(problem);
-  const auto kept = std::make_shared<const problem::Problem>(std::move(*simpler));
+/// A pipeline that leaves out the secrets that ask for independence.
+problem::Solver without_independence(problem::Problem problem, const SynthesisOptions& options) {
+  const auto kept = std::make_shared<const problem::Problem>(std::move(problem));
   return [kept, solve = make_pipeline(*kept, options)](problem::Query query) {
     std::erase_if(query.secrets,
                   [&](std::size_t k) { return !kept->secrets[k].is_about_knowing(); });
     return solve(query);
+  };
+}
+
+problem::Solver make_independence_solver(const problem::Problem& problem,
+                                         const SynthesisOptions& options) {
+  if (auto simpler = blinded(problem)) return without_independence(std::move(*simpler), options);
+  return [solve = independence::make_solver(problem),
+          relax = without_independence(problem, options)](problem::Query query) {
+    problem::Result result = solve(query);
+    if (result.verdict != problem::Verdict::unknown) return result;
+    // The game on situations cannot refute liveness, but the problem may fail without these
+    // secrets.
+    query.want = problem::Want::verdict;
+    problem::Result relaxed = relax(query);
+    if (relaxed.verdict == problem::Verdict::unrealizable) return relaxed;
+    return result;
   };
 }
 
@@ -89,8 +107,16 @@ bounded::SizeOptions bounded_options(const SynthesisOptions& options) {
 }
 
 problem::Solver make_pipeline(const problem::Problem& problem, const SynthesisOptions& options) {
-  return options.pipeline == Pipeline::exact ? dpw::make_solver(problem, options.settings)
-                                             : safraless::make_solver(problem, options.settings);
+  problem::Solver solve = options.pipeline == Pipeline::exact
+                              ? dpw::make_solver(problem, options.settings)
+                              : safraless::make_solver(problem, options.settings);
+  if (problem.unobservable.empty()) return solve;
+  // The game lacks the unobservable inputs, but a machine for the problem has them.
+  return [solve = std::move(solve), unread = problem.unobservable](const problem::Query& query) {
+    problem::Result result = solve(query);
+    if (result.controller) result.controller->add_inputs(unread);
+    return result;
+  };
 }
 
 problem::Solver make_solver(const problem::Problem& problem, const SynthesisOptions& options,

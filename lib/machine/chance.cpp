@@ -46,7 +46,7 @@ std::vector<std::pair<Rows, dd::Diagram>> cases_of(const std::vector<Row>& rows,
   dd::Diagram set_of = manager.terminal(0);
   for (const auto& [inputs, more] : alike) {
     const auto extend = [&sets, &more = more](dd::Value set) {
-      sets.push_back(Rows(sets[set]));
+      sets.push_back(sets[set]);
       sets.back().insert(sets.back().end(), more.begin(), more.end());
       return static_cast<dd::Value>(sets.size() - 1);
     };

@@ -2,6 +2,7 @@
 
 #include "machine/encoding.hpp"
 #include "machine/listing.hpp"
+#include "support/base/sorted.hpp"
 
 namespace veil::machine {
 
@@ -11,6 +12,10 @@ const ltl::SignalSet& Controller::inputs() const {
 
 const ltl::SignalSet& Controller::outputs() const {
   return *std::visit([](const auto& machine) { return &machine.outputs; }, form_);
+}
+
+void Controller::add_inputs(const ltl::SignalSet& more) {
+  std::visit([&](auto& form) { form.inputs = base::set_union(form.inputs, more); }, form_);
 }
 
 std::size_t Controller::size() const {

@@ -55,6 +55,9 @@ class Controller {
   /// The same machine with its reachable states listed, which may take very long.
   [[nodiscard]] Controller with_states_listed() const;
 
+  /// Gives it further inputs, which it does not read.
+  void add_inputs(const ltl::SignalSet& more);
+
   /// A source of copies, each in a manager of its own. Threads may share it.
   [[nodiscard]] std::function<Controller()> share() const;
 

@@ -49,17 +49,18 @@ bool keep_winning_moves(Situations& game) {
     return game.all[move.target].openings.empty();
   };
   for (bool changed = true; std::exchange(changed, false);) {
-    for (auto situation = game.all.rbegin(); situation != game.all.rend(); ++situation) {
+    for (std::size_t index = game.all.size(); index-- > 0;) {
       runtime::checkpoint();
-      if (situation->openings.empty()) continue;
-      for (Situations::Opening& opening : situation->openings) {
+      auto& openings = game.all[index].openings;
+      if (openings.empty()) continue;
+      for (Situations::Opening& opening : openings) {
         for (auto& moves : opening) std::erase_if(moves, is_lost);
       }
-      std::erase_if(situation->openings, [](const Situations::Opening& opening) {
+      std::erase_if(openings, [](const Situations::Opening& opening) {
         return opening.empty() ||
                std::ranges::any_of(opening, &std::vector<Situations::Move>::empty);
       });
-      changed = changed || situation->openings.empty();
+      changed = changed || openings.empty();
     }
   }
   return !game.all[0].openings.empty();

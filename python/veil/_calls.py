@@ -106,8 +106,8 @@ def require_distinct(outputs: Iterable[FileName | None], inputs: Iterable[object
     """Refuses outputs that are one file, or one of those inputs that are paths."""
     taken = [os.path.realpath(path) for path in inputs
              if isinstance(path, (str, os.PathLike)) and os.path.isfile(path)]
-    for output in filter(None, outputs):
-        if os.path.exists(output) and not os.path.isfile(output):
+    for output in outputs:
+        if not output or os.path.exists(output) and not os.path.isfile(output):
             continue
         if os.path.realpath(output) in taken:
             raise Error(f"cannot write {output}: this call also reads or writes it", str(output))

@@ -11,6 +11,7 @@ from ._errors import Error
 from ._tools import synthesize
 
 WIDTH, HEIGHT, MARGIN = 560, 320, 52
+TENTHS = tuple(k / 10 for k in range(1, 11))
 
 
 @dataclass(frozen=True)
@@ -70,7 +71,7 @@ class TradeOff:
 
 
 def trade_off(problem: Mapping[str, Any] | FileName,
-              bounds: Iterable[float | Fraction] = tuple(k / 10 for k in range(1, 11)), *,
+              bounds: Iterable[float | Fraction] = TENTHS, *,
               timeout: float | None = 10, **flags: Any) -> TradeOff:
     """Synthesizes once for each bound, which replaces `max_posterior`, within `timeout` each."""
     answers = {float(bound): synthesize(problem, max_posterior=bound, timeout=timeout, **flags)

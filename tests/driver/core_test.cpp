@@ -46,8 +46,8 @@ TEST_CASE("a core is unrealizable, and realizable with any one part left out") {
     const problem::SearchOutcome outcome = search(problem, exact(problem));
     if (outcome.result.verdict != Verdict::unrealizable) continue;
 
-    const Core core =
-        explain::find_core(problem, exact, seed % 2 == 0 ? outcome.explanation : std::nullopt, std::nullopt);
+    const Core core = explain::find_core(
+        problem, exact, seed % 2 == 0 ? outcome.explanation : std::nullopt, std::nullopt);
     REQUIRE(core.minimal);
     REQUIRE(verdict_on(explain::restricted_to(problem, core)) == Verdict::unrealizable);
     for (const auto parts : {&Core::conjuncts, &Core::secrets}) {

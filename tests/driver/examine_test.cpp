@@ -58,13 +58,16 @@ TEST_CASE("checks without time claim no more than the solver proved") {
   const bool leaks = GENERATE(true, false);
   const problem::Problem problem = problem_with(leaks ? "G(o <-> i)" : "G o", R"("F i")");
   const problem::Synthesis synthesis = Synthesizer(problem, {}).decide();
-  const explain::Promise promise{synthesis.outcome.result.controller.value(), problem.inputs(), {0}};
+  const explain::Promise promise{
+      synthesis.outcome.result.controller.value(), problem.inputs(), {0}};
 
-  const problem::Caveats hasty = explain::caveats_of(problem, promise, explain::Allowance(runtime::Seconds(0)));
+  const problem::Caveats hasty =
+      explain::caveats_of(problem, promise, explain::Allowance(runtime::Seconds(0)));
   REQUIRE(hasty.warnings.empty());
   REQUIRE(hasty.withstands == problem::Knowledge::nothing);
 
-  const problem::Caveats patient = explain::caveats_of(problem, promise, explain::Allowance(std::chrono::hours(1)));
+  const problem::Caveats patient =
+      explain::caveats_of(problem, promise, explain::Allowance(std::chrono::hours(1)));
   REQUIRE(patient.warnings.size() == (leaks ? 1 : 0));
   REQUIRE(patient.withstands ==
           (leaks ? problem::Knowledge::nothing : problem::Knowledge::transducer));

@@ -1,5 +1,6 @@
 #include "readers.hpp"
 
+#include "io/formats/graph.hpp"
 #include "io/formats/text.hpp"
 #include "io/machine/machine.hpp"
 #include "io/machine/trace.hpp"
@@ -18,6 +19,8 @@ bool may_name_a_file(const std::string& bytes) {
   const text::Source source = io::decode("", bytes);
   return source.text().find("file") != std::string::npos ||
          source.text().find("log") != std::string::npos ||
+         source.text().find("graph") != std::string::npos ||
+         source.text().find("\\u007") != std::string::npos ||
          source.text().find("\\u006") != std::string::npos;
 }
 
@@ -63,6 +66,8 @@ void read_with(std::string_view reader, const std::string& bytes) {
     io::load_problem({.formulas = {"G(a -> F r_0)"}, .inputs = "a", .hidden = bytes});
   } else if (reader == "machine" || reader == "counter_strategy") {
     read_machine(input, reader != "machine");
+  } else if (reader == "edges") {
+    io::parse_edge_list(io::read_text(input));
   } else if (reader == "trace") {
     read_trace(input);
   } else if (reader != "json" || !may_name_a_file(bytes)) {

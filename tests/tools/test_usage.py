@@ -24,7 +24,7 @@ class Usage(ToolTest):
             ([SCHEDULER, "--frobnicate"], "--frobnicate"),
             ([SCHEDULER, SCHEDULER], "one problem"),
             (["missing.json"], "missing.json"),
-            ([SCHEDULER, "--method", "paper"], "--method"),
+            ([SCHEDULER, "--method", "other"], "--method"),
             ([SCHEDULER, "--privacy", "some"], "plain, certified"),
             ([SCHEDULER, "--timeout", "-1"], "--timeout"),
             ([SCHEDULER, "--timeout", "nan"], "--timeout"),

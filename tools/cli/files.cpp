@@ -1,6 +1,7 @@
 #include "cli/files.hpp"
 
 #include <fcntl.h>
+#include <fmt/format.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -75,8 +76,9 @@ void require_distinct(const std::vector<std::string>& outputs, std::vector<std::
     for (const std::string& other : inputs) {
       if (fs::equivalent(output, other, ignored) ||
           target == fs::weakly_canonical(fs::absolute(destination(other), ignored), ignored)) {
-        throw text::InputError("cannot write \"" + output + "\": it would replace \"" + other +
-                               "\", which this run also reads or writes");
+        throw text::InputError(fmt::format(
+            R"(cannot write "{}": it would replace "{}", which this run also reads or writes)",
+            output, other));
       }
     }
     inputs.push_back(output);

@@ -17,8 +17,7 @@ namespace {
 /// No pass here optimizes, since that may exploit a register without an initial value.
 constexpr std::string_view script =
     "read_verilog -sv {} /dev/stdin; hierarchy -check {}; proc; flatten; memory; async2sync; "
-    "techmap; "
-    "dffunmap; aigmap; opt_clean; write_aiger -ascii -symbols /dev/stdout";
+    "techmap; dffunmap; aigmap; opt_clean; write_aiger -ascii -symbols /dev/stdout";
 
 /// It can stand in a script for Yosys without becoming a command.
 bool is_plain(std::string_view word, std::string_view further) {

@@ -42,7 +42,61 @@ bool is_certificate(const std::string& name) {
   return name.starts_with("cert") && end != std::string::npos && end > 4 && name[end] == '_';
 }
 
+/// The value at which an input of this name resets a circuit; absent if it is no reset.
+std::optional<bool> reset_level(const std::string& name) {
+  const std::string lower = lower_case(name);
+  for (const std::string stem : {"rst", "reset"}) {
+    if (lower == stem || lower == stem + "_i") return true;
+    if (lower == stem + "n" || lower == stem + "_n" || lower == stem + "_ni") return false;
+  }
+  return std::nullopt;
+}
+
+/// Starts each latch at its next value, where this one input decides that alone.
+void start_after(Aiger& circuit, std::size_t input, bool level) {
+  std::vector<std::optional<bool>> values(1 + circuit.inputs.size() + circuit.latches.size());
+  values[0] = false;
+  values[1 + input] = level;
+  const auto value_of = [&](Aiger::Literal literal) -> std::optional<bool> {
+    const std::optional<bool> value = values[literal / 2];
+    if (!value) return std::nullopt;
+    return *value != (literal % 2 == 1);
+  };
+  for (const auto& [left, right] : circuit.gates) {
+    const std::optional<bool> first = value_of(left);
+    const std::optional<bool> second = value_of(right);
+    const bool is_false = first == false || second == false;
+    values.push_back(is_false || (first && second) ? std::optional(!is_false) : std::nullopt);
+  }
+  for (Aiger::Latch& latch : circuit.latches) {
+    if (const std::optional<bool> value = value_of(latch.next)) latch.initial = value;
+  }
+}
+
+void tie(Aiger& circuit, std::size_t input, bool level) {
+  const auto replace = [&](Aiger::Literal& literal) {
+    if (literal / 2 == 1 + input) literal = (literal % 2) ^ (level ? 1U : 0U);
+  };
+  for (Aiger::Gate& gate : circuit.gates) {
+    replace(gate.left);
+    replace(gate.right);
+  }
+  for (Aiger::Latch& latch : circuit.latches) replace(latch.next);
+  std::ranges::for_each(circuit.output_values, replace);
+}
+
 }  // namespace
+
+void release_reset(Aiger& circuit, const Problem& problem) {
+  for (std::size_t input = 0; input < circuit.inputs.size(); ++input) {
+    const std::string& name = circuit.inputs[input].text;
+    const std::optional<bool> level = reset_level(name);
+    const auto is_it = [&](const problem::Declaration& signal) { return signal.name == name; };
+    if (!level || std::any_of(problem.signals.begin(), problem.signals.end(), is_it)) continue;
+    start_after(circuit, input, *level);
+    tie(circuit, input, !*level);
+  }
+}
 
 bool reads_input(const Aiger& circuit, std::size_t position) {
   const auto is_it = [&](Aiger::Literal literal) { return literal / 2 == 1 + position; };

@@ -17,6 +17,10 @@ bool reads_input(const Aiger& circuit, std::size_t position);
 /// not, so that formulas can speak of registers. Refuses a register that is declared as an input.
 void expose_latches(Aiger& circuit, const problem::Problem& problem);
 
+/// Starts the circuit as a reset leaves it, and holds the reset inactive. A reset is an input with
+/// one of the usual names, which the problem does not declare.
+void release_reset(Aiger& circuit, const problem::Problem& problem);
+
 /// Gives each latch without an initial value an input `init:...`, which it shows in the first step,
 /// as `write_aiger -zinit` does. If there are at most `few` such latches, it leaves them alone.
 void start_from_inputs(Aiger& circuit, const text::Source& source, std::size_t few);

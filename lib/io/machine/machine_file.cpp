@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "io/formats/hoa.hpp"
+#include "io/formats/verilog.hpp"
 #include "io/machine/foreign_circuit.hpp"
 #include "support/base/sorted.hpp"
 #include "support/text/escape.hpp"
@@ -101,6 +102,7 @@ MachineFile from_aiger(const text::Source& source, std::size_t offset, const Pro
   Aiger circuit = parse_aiger(source, offset);
   std::vector<std::uint32_t> coins = coins_of(circuit);
   restore_names(circuit, problem);
+  if (is_verilog(source.name())) release_reset(circuit, problem);
   expose_latches(circuit, problem);
   // The initial values of a few latches are listed, unless two runs must be able to share them.
   constexpr std::size_t few = 8;

@@ -1,13 +1,13 @@
 #include "ltl/formula/formula.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <deque>
 #include <mutex>
 #include <stdexcept>
 #include <tuple>
 #include <unordered_set>
 #include <utility>
-#include <cassert>
 
 #include "ltl/formula/opacity.hpp"
 #include "ltl/formula/relation.hpp"
@@ -287,7 +287,8 @@ Formula Pool::any_of(Operands operands) {
 }
 
 Formula Pool::make(Op op, Operands operands) {
-  assert((op < Op::eventually || (op > Op::trigger && op != Op::next) || std::ranges::all_of(operands, &Formula::is_ltl)) &&
+  assert((op < Op::eventually || (op > Op::trigger && op != Op::next) ||
+          std::ranges::all_of(operands, &Formula::is_ltl)) &&
          "an automaton or a quantifier under a temporal operator");
   if (!is_primal(op)) return !make(dual(op), dual_operands(op, std::move(operands)));
   if (op == Op::conjunction) return all_of(operands);

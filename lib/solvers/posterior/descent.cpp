@@ -197,19 +197,20 @@ class Descent {
     for (const Step& step : steps) baseline += step.mean_cost / static_cast<double>(steps.size());
     // By vertex: her belief in it times the cost to come from it.
     std::vector<double> future(graph_.size());
-    for (auto step = steps.rbegin(); step != steps.rend(); ++step) {
+    for (std::size_t index = steps.size(); index-- > 0;) {
+      const auto& step = steps[index];
       std::vector<double> arrived(graph_.size(), std::numeric_limits<double>::min());
-      for (std::size_t j = 0; j < step->masses.size(); ++j) {
-        arrived[edges_[(*step->edges)[j]].target] += share_of(*step, j);
+      for (std::size_t j = 0; j < step.masses.size(); ++j) {
+        arrived[edges_[(*step.edges)[j]].target] += share_of(step, j);
       }
       std::vector<double> earlier(graph_.size());
-      for (std::size_t j = 0; j < step->masses.size(); ++j) {
-        const std::size_t i = (*step->edges)[j];
+      for (std::size_t j = 0; j < step.masses.size(); ++j) {
+        const std::size_t i = (*step.edges)[j];
         const Edge& edge = edges_[i];
         const double to_come =
-            step->costs[j] - baseline + foresight * future[edge.target] / arrived[edge.target];
-        slopes[i] += step->masses[j] * edge.drawn * to_come;
-        earlier[edge.source] += share_of(*step, j) * to_come;
+            step.costs[j] - baseline + foresight * future[edge.target] / arrived[edge.target];
+        slopes[i] += step.masses[j] * edge.drawn * to_come;
+        earlier[edge.source] += share_of(step, j) * to_come;
       }
       future = std::move(earlier);
     }

@@ -27,7 +27,7 @@ constexpr std::uint32_t max_situations_for_guesses = 12;
 Rational simple_midpoint(const Rational& low, const Rational& high) {
   const Rational quarter = (high - low) / 4;
   for (std::int64_t parts = 2;; ++parts) {
-    const Rational candidate = round_down(high - quarter, parts);
+    Rational candidate = round_down(high - quarter, parts);
     if (candidate >= low + quarter) return candidate;
   }
 }

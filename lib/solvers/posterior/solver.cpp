@@ -153,9 +153,8 @@ problem::Solver make_solver(const Problem& problem, problem::Privacy privacy,
     Result result = solve(problem, query, privacy, when_coins_help);
     const std::optional<Rational> lower_bound = result.lower_bound;
     const std::optional<Rational> refuted = result.refuted_posterior;
-    const Result leaking{
-        .reason = "the machines that were found let the observer be sure of a secret",
-        .lower_bound = lower_bound};
+    Result leaking{.reason = "the machines that were found let the observer be sure of a secret",
+                   .lower_bound = lower_bound};
     // A bound below 1 asks for more than the problem does, so what refutes it refutes nothing.
     for (Problem stricter = problem; result.controller;) {
       const std::vector<std::size_t> secrets = leaked(stricter, query, *result.controller);

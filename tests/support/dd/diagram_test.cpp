@@ -20,7 +20,7 @@ std::vector<Variable> assignment(unsigned bits) {
   return set;
 }
 
-TruthTable table_of(const Diagram& f) {
+TruthTable truth_table_of(const Diagram& f) {
   TruthTable table = 0;
   for (unsigned bits = 0; bits < 32; ++bits) table |= evaluate(f, assignment(bits)) << bits;
   return table;
@@ -58,17 +58,17 @@ TEST_CASE("operations agree with truth tables, across garbage collections") {
     const Diagram f = diagram_of(manager, a);
     const Diagram g = diagram_of(manager, b);
     const Diagram set = manager.variables(assignment(hidden));
-    REQUIRE(table_of(f & g) == (a & b));
-    REQUIRE(table_of(f ^ g) == (a ^ b));
-    REQUIRE(table_of(ite(f, g, kept)) == ((a & b) | (~a & 0xCAFE1234)));
+    REQUIRE(truth_table_of(f & g) == (a & b));
+    REQUIRE(truth_table_of(f ^ g) == (a ^ b));
+    REQUIRE(truth_table_of(ite(f, g, kept)) == ((a & b) | (~a & 0xCAFE1234)));
     REQUIRE(implies(g, f) == ((b & ~a) == 0));
     REQUIRE(intersects(g, !f) == ((b & ~a) != 0));
-    REQUIRE(table_of(and_exists(set, f, g)) == projected(a & b, hidden));
-    REQUIRE(table_of(forall(set, f)) == ~projected(~a, hidden));
+    REQUIRE(truth_table_of(and_exists(set, f, g)) == projected(a & b, hidden));
+    REQUIRE(truth_table_of(forall(set, f)) == ~projected(~a, hidden));
     REQUIRE((restrict_to(f, g) & g) == (f & g));
     REQUIRE(compose(f, {{2, g}}) ==
             ite(g, restrict_to(f, manager.literal(2)), restrict_to(f, manager.literal(2, false))));
-    REQUIRE(table_of(Snapshot(std::vector{f}).load(other).front()) == a);
+    REQUIRE(truth_table_of(Snapshot(std::vector{f}).load(other).front()) == a);
 
     const auto cubes = cover(f, 32);
     Diagram sum = manager.constant(false);
