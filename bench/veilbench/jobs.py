@@ -141,6 +141,8 @@ def read_json(answer: dict[str, Any]) -> dict[str, Any]:
     searched = "search_seconds" in stats
     if answer.get("smallest") is False or (searched and answer.get("optimal") is False):
         return {"outcome": "unknown", "detail": "the answer is not proved the best"}
+    if answer.get("average", {}).get("optimal"):
+        stats = stats | {"average": answer["average"]["value"]}
     return {"outcome": answer["verdict"], "states": answer.get("states"), "stats": stats,
             "detail": answer.get("reason") or answer.get("message") or "",
             "cost": answer.get("cost") if answer.get("optimal") else None}

@@ -4,11 +4,13 @@
 
 #include <algorithm>
 #include <functional>
+#include <map>
 #include <optional>
 #include <string>
 #include <utility>
 
 #include "check/bayes/posterior.hpp"
+#include "check/independence.hpp"
 #include "check/judge.hpp"
 #include "check/trace.hpp"
 #include "io/report/figures.hpp"
@@ -42,6 +44,7 @@ struct Findings {
   Secrets never_triggered;
   Secrets never_true;
   std::vector<std::pair<std::size_t, problem::ViewOfSecret>> likely_guesses;
+  ltl::SignalSet view_depends_on;
   Scrutiny by_premise, by_spec, by_transducer;
 };
 
@@ -132,6 +135,27 @@ void find_likely_guesses(const Problem& problem, const Promise& promise, Finding
   }
 }
 
+/// Each of two inputs can be the other's alibi, so "never knows" may hold over a timing channel.
+void find_dependence(const Problem& problem, const machine::Controller& controller,
+                     const Promise& promise, Findings& findings) {
+  std::map<std::size_t, ltl::SignalSet> inputs;  // by observer
+  for (const std::size_t i : promise.kept) {
+    const problem::Secret& secret = problem.secrets[i];
+    if (!secret.hindsight || !secret.is_about_knowing()) continue;
+    inputs[secret.observer] =
+        base::set_union(inputs[secret.observer],
+                        base::set_intersection(signals_of(secret.formula), problem.inputs()));
+  }
+  for (const auto& [index, spoken_of] : inputs) {
+    problem::Observer observer = problem.observers[index];
+    observer.hidden = base::set_union(observer.hidden, promise.hidden);
+    const ltl::SignalSet unseen = base::set_intersection(spoken_of, observer.hidden);
+    if (unseen.empty() || !check::find_dependence(problem, controller, unseen, observer)) continue;
+    findings.view_depends_on = unseen;
+    return;
+  }
+}
+
 bool is_private(const Problem& problem, const Promise& promise) {
   return promise.meets_spec && !promise.kept.empty() &&
          promise.kept.size() == problem.secrets.size();
@@ -151,6 +175,9 @@ Findings run_checks(const Problem& problem, const Promise& promise, const Allowa
   tasks.emplace_back([&] { find_likely_guesses(problem, promise, findings); });
   if (is_private(problem, promise)) {
     tasks.emplace_back([&] { find_weak_observer(problem, promise, load, findings); });
+    if (promise.controller.is_deterministic()) {
+      tasks.emplace_back([&] { find_dependence(problem, load(), promise, findings); });
+    }
   }
   if (const auto& premise = problem.premise; premise && !promise.kept.empty()) {
     tasks.emplace_back([&, trusted = trusting(problem, *premise)] {
@@ -292,6 +319,7 @@ problem::Caveats caveats_of(const Problem& problem, const Promise& promise,
   }
   if (is_private(problem, promise) && !problem.bounds_posteriors() && !problem.asks_independence())
     caveats.withstands = best_withstood(problem, promise, findings);
+  caveats.view_depends_on = findings.view_depends_on;
   return caveats;
 }
 

@@ -106,6 +106,8 @@ struct Caveats {
   std::vector<Warning> warnings;
   /// The machine is private even if every observer knows this much.
   std::optional<Knowledge> withstands;
+  /// Hidden inputs that a kept step secret speaks of, and on which its observer's view depends.
+  ltl::SignalSet view_depends_on;
 };
 
 /// One play of a counter-strategy against a machine that achieves all of a core but one part.

@@ -87,6 +87,13 @@ class Systems(ToolTest):
                          for run in (secret["witness"], secret["witness"]["twin"]))
         self.assertEqual(first ^ second, {"host", "to_host", "to_guest"})
 
+    def test_the_summary_tells_of_a_dependence_behind_an_alibi(self):
+        ask = ("--ins", "a,b", "--outs", "o", "--hide", "a,b", "--never-knows", "a",
+               "--never-knows", "b", "--observer-knows", "transducer")
+        self.assertNotIn("her view", self.run_tool("dpw-synth", *ask, "-f", "G o").stderr)
+        self.assertRegex(self.run_tool("dpw-synth", *ask, "-f", "G(o <-> a | b)").stderr,
+                         "her view +depends on a, b")
+
     @needs("yosys")
     def test_a_run_starts_after_a_reset(self):
         for name, active in ("rst", "rst"), ("reset_n", "!reset_n"):

@@ -155,7 +155,11 @@ class FactList {
       add("guesses", "she is never sure, but she may guess well; --posteriors measures how well");
   }
 
-  void add_withstands(const problem::Caveats& caveats) {
+  void add_caveats(const problem::Caveats& caveats) {
+    if (!caveats.view_depends_on.empty()) {
+      add("her view", fmt::format("depends on {}; independent_of (--independent-of) forbids that",
+                                  names_text(problem_, caveats.view_depends_on, Detail::brief)));
+    }
     if (!caveats.withstands) return;
     const bool is_news = std::ranges::any_of(problem_.secrets, [&](const problem::Secret& secret) {
       return problem_.observers[secret.observer].knows < *caveats.withstands;
@@ -245,7 +249,7 @@ void add_realizable(FactList& facts, const Problem& problem, const problem::Synt
   if (synthesis.smallest) text += *synthesis.smallest ? ", the fewest" : ", not proved the fewest";
   facts.add("machine", text + (synthesis.verified ? ", verified" : ""));
   facts.add_coins(controller->inputs());
-  facts.add_withstands(synthesis.caveats);
+  facts.add_caveats(synthesis.caveats);
   if (synthesis.rounding) {
     facts.add(
         "rounding",
@@ -354,7 +358,7 @@ Facts facts_of(const Problem& problem, const problem::MachineCheck& check, Detai
     facts.add("", "some edges leave outputs free; every choice counts as a behaviour");
   }
   facts.add_coins(check.controller.inputs());
-  facts.add_withstands(check.caveats);
+  facts.add_caveats(check.caveats);
   facts.add_figures(check.figures, check.hidden, !judgement.has_leak());
   return facts.take();
 }
