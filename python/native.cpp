@@ -202,6 +202,7 @@ void bind_checks(nb::module_& module) {
       .def_rw("privacy", &CheckOptions::privacy)
       .def_rw("limits", &CheckOptions::limits)
       .def_rw("machine_name", &CheckOptions::machine_name)
+      .def_rw("top", &CheckOptions::top)
       .def_rw("all_minimal", &CheckOptions::all_minimal)
       .def_rw("posteriors", &CheckOptions::posteriors)
       .def_rw("horizon", &CheckOptions::horizon);

@@ -139,11 +139,11 @@ problem::MachineCheck check_machine(const Problem& whole, const io::LoadedMachin
     review.hidden = problem.hidden ? *problem.hidden : certified_set(problem, machine);
     review.judgement = check::judge(problem, review.controller, review.hidden, privacy);
   }
+  const runtime::Seconds time_to_judge(stopwatch.lap());
   review.figures = figures_of(whole, review.controller, review.hidden, measurement);
   if (const auto doubt = judge_figures(whole, review.figures, review.judgement))
     settle(whole, *doubt, review);
-  add_caveats(problem, machine, explain::allowance_for_caveats(runtime::Seconds(stopwatch.lap())),
-              review);
+  add_caveats(problem, machine, explain::allowance_for_caveats(time_to_judge), review);
   return review;
 }
 

@@ -136,8 +136,7 @@ void find_likely_guesses(const Problem& problem, const Promise& promise, Finding
 }
 
 /// Each of two inputs can be the other's alibi, so "never knows" may hold over a timing channel.
-void find_dependence(const Problem& problem, const machine::Controller& controller,
-                     const Promise& promise, Findings& findings) {
+void find_dependence(const Problem& problem, const Promise& promise, Findings& findings) {
   std::map<std::size_t, ltl::SignalSet> inputs;  // by observer
   for (const std::size_t i : promise.kept) {
     const problem::Secret& secret = problem.secrets[i];
@@ -150,7 +149,8 @@ void find_dependence(const Problem& problem, const machine::Controller& controll
     problem::Observer observer = problem.observers[index];
     observer.hidden = base::set_union(observer.hidden, promise.hidden);
     const ltl::SignalSet unseen = base::set_intersection(spoken_of, observer.hidden);
-    if (unseen.empty() || !check::find_dependence(problem, controller, unseen, observer)) continue;
+    if (unseen.empty() || !check::find_dependence(problem, promise.controller, unseen, observer))
+      continue;
     findings.view_depends_on = unseen;
     return;
   }
@@ -171,13 +171,15 @@ Findings run_checks(const Problem& problem, const Promise& promise, const Allowa
 
   std::vector<std::function<void()>> tasks{
       [&] { find_vacuity(problem, load(), promise.kept, findings); }};
-  // This task alone uses the machine itself, whose chances a copy would lack.
-  tasks.emplace_back([&] { find_likely_guesses(problem, promise, findings); });
+  // This task alone uses the machine itself, since a copy keeps only its computations.
+  tasks.emplace_back([&] {
+    interruption_of([&] { find_likely_guesses(problem, promise, findings); });
+    if (is_private(problem, promise) && promise.controller.is_deterministic()) {
+      find_dependence(problem, promise, findings);
+    }
+  });
   if (is_private(problem, promise)) {
     tasks.emplace_back([&] { find_weak_observer(problem, promise, load, findings); });
-    if (promise.controller.is_deterministic()) {
-      tasks.emplace_back([&] { find_dependence(problem, load(), promise, findings); });
-    }
   }
   if (const auto& premise = problem.premise; premise && !promise.kept.empty()) {
     tasks.emplace_back([&, trusted = trusting(problem, *premise)] {

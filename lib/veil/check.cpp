@@ -1,6 +1,7 @@
 #include "driver/machine_check.hpp"
 #include "driver/replay.hpp"
 #include "driver/solvers.hpp"
+#include "io/formats/verilog.hpp"
 #include "io/machine/machine.hpp"
 #include "io/machine/trace.hpp"
 #include "io/write/replay.hpp"
@@ -63,8 +64,8 @@ template <class Reader>
 io::LoadedMachine load(const Reader& read, const problem::Problem& problem,
                        std::string_view machine, const CheckOptions& options) {
   driver::require_defined(problem, internal(options.privacy));
-  return read({options.machine_name, std::string(machine)}, problem, internal(options.privacy),
-              io::States::as_needed);
+  return read(io::as_circuit({options.machine_name, std::string(machine)}, options.top), problem,
+              internal(options.privacy), io::States::as_needed);
 }
 
 }  // namespace

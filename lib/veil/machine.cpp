@@ -1,5 +1,6 @@
 #include <array>
 
+#include "io/formats/verilog.hpp"
 #include "io/machine/machine.hpp"
 #include "io/write/machine.hpp"
 #include "veil/internals.hpp"
@@ -21,8 +22,9 @@ Machine::Machine(std::shared_ptr<const Data> data) : data_(std::move(data)) {}
 Machine Machine::parse(const Problem& problem, std::string_view text, const CheckOptions& options) {
   const problem::Problem& posed = Internals::of(problem);
   return within(options.limits, [&] {
-    const io::LoadedMachine loaded = io::read_machine({options.machine_name, std::string(text)},
-                                                      posed, internal(options.privacy));
+    const io::LoadedMachine loaded =
+        io::read_machine(io::as_circuit({options.machine_name, std::string(text)}, options.top),
+                         posed, internal(options.privacy));
     const bool is_settled =
         loaded.controller.is_deterministic() || loaded.controller.chances() != nullptr;
     if (!is_settled || loaded.starts_anywhere) {

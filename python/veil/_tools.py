@@ -72,8 +72,8 @@ def check(problem: ProblemSource, machine: MachineSource, *, privacy: Privacy = 
           counter_strategy: bool = False, all_minimal: bool = False,
           report: FileName | None = None, timeout: float | None = None,
           memory: float | None = None, threads: int | None = None, posteriors: bool = False,
-          horizon: int | None = None, **flags: Any) -> Check:
-    """Judges a Machine, or the path or the text of one in HOA, AIGER or CSV, as privacy-check does.
+          horizon: int | None = None, top: str = "", **flags: Any) -> Check:
+    """Judges a Machine, or the path or the text of one, as privacy-check does.
 
     With `counter_strategy` the machine is the environment's, and holds if no controller beats it.
     """
@@ -82,7 +82,7 @@ def check(problem: ProblemSource, machine: MachineSource, *, privacy: Privacy = 
     name, text = text_of(machine)
     require_distinct([report], [problem, machine])
     options = fill(check_options(name, privacy), all_minimal=all_minimal, posteriors=posteriors,
-                   horizon=horizon)
+                   horizon=horizon, top=top)
     try:
         posed = problem_of(problem, flags, limits, for_judging=True)._native
         result = Check((posed, limits.call(

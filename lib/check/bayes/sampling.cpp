@@ -1,6 +1,7 @@
 #include "check/bayes/sampling.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <cmath>
 #include <cstdint>
 #include <numeric>
@@ -17,6 +18,8 @@ using problem::Estimate;
 /// The runs are independent, so their spread gives the error.
 constexpr std::size_t run_count = 64;
 constexpr std::size_t max_steps = 4'000;
+/// An error that is not worth further runs, where those are dear.
+constexpr double fine_error = 0.005;
 /// The entries of beliefs and branches that one run may touch.
 constexpr std::size_t effort_of_a_run = 8'000'000;
 
@@ -84,6 +87,11 @@ class Follower {
     }
     effort.spend(work);
     belief_.clear();
+    // In the order of the states, a wide belief reads the filter without missing the cache.
+    if (touched_.size() > masses_.size() / 8) {
+      touched_.resize(masses_.size());
+      std::iota(touched_.begin(), touched_.end(), 0);
+    }
     for (const std::uint32_t state : touched_) {
       const double share = std::exchange(masses_[state], 0) / mass;
       if (share > negligible) belief_.emplace_back(state, share);
@@ -114,12 +122,19 @@ std::vector<double> sample_posteriors(const Filter<double>& filter, std::size_t 
   return posteriors;
 }
 
-/// The mean of max(prior, 1 - prior), which differs from that of the mean prior if time matters.
+/// The long run for an observer who sees nothing.
+struct Blind {
+  double prior;
+  /// The mean of max(prior, 1 - prior), which differs from that of the mean prior if time matters.
+  double accuracy;
+};
+
 /// Absent if the chain is too large to follow as a whole for long.
-std::optional<double> blind_accuracy(const Filter<double>& filter) {
+std::optional<Blind> follow_blind(const Filter<double>& filter) {
   numbers::Effort effort(effort_of_a_run * run_count / 4);
   std::vector<double> masses(filter.branches.size());
   masses[0] = 1;
+  std::vector<double> priors;
   std::vector<double> accuracies;
   while (accuracies.size() < max_steps && !effort.is_spent()) {
     std::vector<double> next(masses.size());
@@ -132,26 +147,45 @@ std::optional<double> blind_accuracy(const Filter<double>& filter) {
       }
     }
     masses = std::move(next);
+    priors.push_back(prior);
     accuracies.push_back(std::max(prior, 1 - prior));
   }
-  return accuracies.size() >= max_steps / 8 ? std::optional(settled_mean(accuracies))
-                                            : std::nullopt;
+  if (accuracies.size() < max_steps / 8) return std::nullopt;
+  return Blind{settled_mean(priors), settled_mean(accuracies)};
 }
 
 }  // namespace
 
 problem::Posterior::LongRun sample_long_run(const Filter<double>& filter) {
-  std::vector<double> priors(run_count);
-  std::vector<double> accuracies(run_count);
-  runtime::parallel_for(run_count, [&](std::size_t run) {
-    std::vector<double> values = sample_posteriors(filter, run);
-    priors[run] = settled_mean(values);
-    for (double& value : values) value = std::max(value, 1 - value);
-    accuracies[run] = settled_mean(values);
-  });
+  std::vector<double> priors;
+  std::vector<double> accuracies;
+  std::atomic<bool> are_all_short = true;
+  const auto sample_until = [&](std::size_t count) {
+    const std::size_t done = priors.size();
+    priors.resize(count);
+    accuracies.resize(count);
+    runtime::parallel_for(count - done, [&](std::size_t i) {
+      std::vector<double> values = sample_posteriors(filter, done + i);
+      if (values.size() >= max_steps / 8) are_all_short = false;
+      priors[done + i] = settled_mean(values);
+      for (double& value : values) value = std::max(value, 1 - value);
+      accuracies[done + i] = settled_mean(values);
+    });
+  };
+  const std::optional<Blind> blind = follow_blind(filter);
+
+  // Wide beliefs make runs short and dear. A few then do, if the prior needs no sampling.
+  sample_until(run_count / 4);
+  if (blind && are_all_short && estimate_of(accuracies).error <= fine_error) {
+    return {{blind->prior, fine_error},
+            {estimate_of(accuracies).value, fine_error},
+            {blind->accuracy, fine_error}};
+  }
+  sample_until(run_count);
   const Estimate prior = estimate_of(priors);
-  const double blind = blind_accuracy(filter).value_or(std::max(prior.value, 1 - prior.value));
-  return {prior, estimate_of(accuracies), {blind, prior.error}};
+  return {prior,
+          estimate_of(accuracies),
+          {blind ? blind->accuracy : std::max(prior.value, 1 - prior.value), prior.error}};
 }
 
 Estimate sample_cost(const Chain& chain) {

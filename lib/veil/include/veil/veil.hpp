@@ -238,6 +238,7 @@ struct CheckOptions {
   bool all_minimal = false;              ///< the summary and the JSON list all minimal hidden sets
   bool posteriors = false;               ///< measure how well she can guess
   std::optional<std::size_t> horizon{};  ///< the same, with all views of so many steps
+  std::string top{};  ///< the module to judge, if `machine_name` is that of a Verilog file
 };
 
 /// A machine at work. It serves one thread at a time, and a copy goes on by itself.
