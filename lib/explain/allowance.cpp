@@ -2,9 +2,8 @@
 
 #include <algorithm>
 #include <exception>
-#include <new>
 
-#include "support/limits/stopped.hpp"
+#include "hiding/interruption.hpp"
 #include "support/tasks/task_group.hpp"
 #include "support/text/error.hpp"
 
@@ -12,12 +11,7 @@ namespace veil::explain {
 
 std::optional<std::string> interruption_of(const std::function<void()>& work) {
   try {
-    work();
-    return std::nullopt;
-  } catch (const runtime::Stopped& stop) {
-    return stop.what();
-  } catch (const std::bad_alloc&) {
-    return "out of memory";
+    return hiding::interruption_of(work);
   } catch (const text::InputError& error) {
     return error.cause();
   } catch (const std::exception& error) {

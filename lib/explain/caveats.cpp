@@ -135,7 +135,8 @@ void find_likely_guesses(const Problem& problem, const Promise& promise, Finding
   }
 }
 
-/// Each of two inputs can be the other's alibi, so "never knows" may hold over a timing channel.
+/// Her view may depend on hidden inputs though she never knows which of them was set. Users who
+/// meant noninterference must hear of that.
 void find_dependence(const Problem& problem, const Promise& promise, Findings& findings) {
   std::map<std::size_t, ltl::SignalSet> inputs;  // by observer
   for (const std::size_t i : promise.kept) {

@@ -18,7 +18,7 @@ using problem::Estimate;
 /// The runs are independent, so their spread gives the error.
 constexpr std::size_t run_count = 64;
 constexpr std::size_t max_steps = 4'000;
-/// An error that is not worth further runs, where those are dear.
+/// On a large chain, sampling stops early once the accuracy is known to within this.
 constexpr double fine_error = 0.005;
 /// The entries of beliefs and branches that one run may touch.
 constexpr std::size_t effort_of_a_run = 8'000'000;
@@ -87,7 +87,8 @@ class Follower {
     }
     effort.spend(work);
     belief_.clear();
-    // In the order of the states, a wide belief reads the filter without missing the cache.
+    // A belief over many states is kept in their order, so that the next step reads memory in
+    // order.
     if (touched_.size() > masses_.size() / 8) {
       touched_.resize(masses_.size());
       std::iota(touched_.begin(), touched_.end(), 0);
@@ -174,7 +175,8 @@ problem::Posterior::LongRun sample_long_run(const Filter<double>& filter) {
   };
   const std::optional<Blind> blind = follow_blind(filter);
 
-  // Wide beliefs make runs short and dear. A few then do, if the prior needs no sampling.
+  // Runs are slow when a belief covers many states. A quarter of them may then suffice, since only
+  // the accuracy needs sampling: `blind` has the prior.
   sample_until(run_count / 4);
   if (blind && are_all_short && estimate_of(accuracies).error <= fine_error) {
     return {{blind->prior, fine_error},
