@@ -16,9 +16,8 @@ using symbolic::Subgame;
 
 class Recursion {
  public:
-  Recursion(const Arena& arena, const MullerCondition& condition, const automata::Turns& turns,
-            Record record)
-      : arena_(arena), condition_(condition), attractors_(arena, turns, record) {}
+  Recursion(const Arena& arena, const MullerCondition& condition, Record record)
+      : arena_(arena), condition_(condition), attractors_(arena, record) {}
 
   std::optional<Plan> solve() {
     Subgame game = attractors_.undecided(arena_);
@@ -39,7 +38,7 @@ class Recursion {
 
   [[nodiscard]] std::optional<dd::Diagram> escapes(const ZielonkaNode::Branch* branch) const {
     if (branch == nullptr) return std::nullopt;
-    dd::Diagram transitions = arena_.manager.constant(false);
+    dd::Diagram transitions = arena_.model.manager().constant(false);
     for (const Colour colour : branch->escapes) transitions |= condition_.colours[colour];
     return transitions;
   }
@@ -62,8 +61,8 @@ class Recursion {
 }  // namespace
 
 std::optional<Plan> solve_symbolically(const Arena& arena, const MullerCondition& condition,
-                                       const automata::Turns& turns, Record record) {
-  return Recursion(arena, condition, turns, record).solve();
+                                       Record record) {
+  return Recursion(arena, condition, record).solve();
 }
 
 }  // namespace veil::games

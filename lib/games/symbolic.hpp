@@ -18,7 +18,6 @@ struct MullerCondition {
 /// states. Returns the system's plan, which is empty unless recorded, if it wins.
 std::optional<symbolic::Plan> solve_symbolically(const symbolic::Arena& arena,
                                                  const MullerCondition& condition,
-                                                 const automata::Turns& turns,
                                                  symbolic::Record record);
 
 }  // namespace veil::games

@@ -12,18 +12,18 @@ using automata::Player;
 using problem::Form;
 using problem::Verdict;
 
-problem::Result decide_on_latches(symbolic::Arena arena, automata::Turns turns, problem::Want want,
+problem::Result decide_on_latches(symbolic::Arena arena, problem::Want want,
                                   const Settings& settings, const LatchSolver& solver) {
   runtime::report("stage", "solving");
   base::Stopwatch watch;
   Player player = Player::system;
   const auto change_sides = [&] {
     std::swap(arena.decided.system, arena.decided.environment);
-    turns = swapped(std::move(turns));
+    arena.model.turns = swapped(std::move(arena.model.turns));
     player = opponent(player);
   };
   const auto solve = [&] {
-    return solver(player, arena, turns,
+    return solver(player, arena,
                   want[player] == Form::none ? symbolic::Record::winner : symbolic::Record::plan);
   };
   if (want.system == Form::none && want.environment != Form::none) change_sides();
@@ -38,7 +38,7 @@ problem::Result decide_on_latches(symbolic::Arena arena, automata::Turns turns, 
     plan = solve();
   }
   result.controller =
-      symbolic::controller_of(plan.value(), arena, turns, max_listed_edges(want[winner], settings));
+      symbolic::controller_of(plan.value(), arena, max_listed_edges(want[winner], settings));
   result.stats["machine_seconds"] = watch.lap();
   return result;
 }

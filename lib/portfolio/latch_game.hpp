@@ -11,12 +11,12 @@
 namespace veil::portfolio {
 
 /// Returns the plan of a player, if that player wins. Only the system's plans are recorded, so the
-/// player has the system's part in the arena and the turns that it is given.
+/// player has the system's part in the arena that it is given.
 using LatchSolver = std::function<std::optional<symbolic::Plan>(
-    automata::Player, const symbolic::Arena&, const automata::Turns&, symbolic::Record)>;
+    automata::Player, const symbolic::Arena&, symbolic::Record)>;
 
 /// The verdict of a game on latches, and the winner's machine if that is wanted.
-problem::Result decide_on_latches(symbolic::Arena arena, automata::Turns turns, problem::Want want,
+problem::Result decide_on_latches(symbolic::Arena arena, problem::Want want,
                                   const Settings& settings, const LatchSolver& solver);
 
 }  // namespace veil::portfolio

@@ -1,10 +1,6 @@
 #pragma once
 
-#include <cstddef>
-#include <optional>
-#include <vector>
-
-#include "automata/turns.hpp"
+#include "model/system/system.hpp"
 
 /// Games on latches: their attractors, and the machines that follow a solution.
 namespace veil::symbolic {
@@ -23,18 +19,9 @@ struct ByPlayer {
   }
 };
 
-/// A product of automata as a circuit: their states are held in latches, all false at first, and a
-/// set of transitions is a diagram over the latches and the signals.
+/// A system of latches as a game.
 struct Arena {
-  struct Latch {
-    dd::Variable variable;
-    dd::Diagram next;
-    /// An earlier latch that never falls, and that makes this one irrelevant once it has risen.
-    std::optional<std::size_t> guard;
-  };
-
-  dd::Manager manager;
-  std::vector<Latch> latches;
+  model::System model;
   /// The transitions that end the game in a player's favour.
   ByPlayer<dd::Diagram> decided;
 };

@@ -17,7 +17,7 @@ bool holds_initially(const dd::Diagram& states) { return dd::evaluate(states, {}
 }  // namespace
 
 Subgame Subgame::of(const Arena& arena) {
-  const dd::Diagram none = arena.manager.constant(false);
+  const dd::Diagram none = arena.model.manager().constant(false);
   return {!none, arena.decided, {none, none}, {}, true};
 }
 
@@ -29,10 +29,10 @@ std::optional<Plan> Subgame::winning_plan() && {
   return holds_initially(won.system) ? std::optional(std::move(plan)) : std::nullopt;
 }
 
-Attractors::Attractors(const Arena& arena, const automata::Turns& turns, Record record)
-    : quantifiers_(arena.manager, turns), record_(record) {
-  for (const Arena::Latch& latch : arena.latches) step_.emplace_back(latch.variable, latch.next);
-}
+Attractors::Attractors(const Arena& arena, Record record)
+    : quantifiers_(arena.model.manager(), arena.model.turns),
+      record_(record),
+      step_(arena.model.step()) {}
 
 void Attractors::award(Player player, const dd::Diagram& states, Subgame& game) const {
   // Transitions that are still open end in the subgame, so the rest of the states do not matter.
@@ -100,9 +100,8 @@ void Attractors::pursue(Player player, const Goals& goals, Subgame& game,
   award_rest(player, game, std::move(phases));
 }
 
-std::optional<Plan> solve_safety_game(const Arena& arena, const automata::Turns& turns,
-                                      Record record) {
-  const Attractors attractors(arena, turns, record);
+std::optional<Plan> solve_safety_game(const Arena& arena, Record record) {
+  const Attractors attractors(arena, record);
   Subgame game = Subgame::of(arena);
   attractors.attract(Player::environment, game);
   attractors.award_rest(Player::system, game, {});

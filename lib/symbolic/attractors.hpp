@@ -30,7 +30,7 @@ struct Subgame {
 /// Moves states out of the subgames of one arena.
 class Attractors {
  public:
-  Attractors(const Arena& arena, const automata::Turns& turns, Record record);
+  Attractors(const Arena& arena, Record record);
 
   /// Moves states to a player's region, so that the transitions into them are decided.
   void award(automata::Player player, const dd::Diagram& states, Subgame& game) const;
@@ -58,7 +58,6 @@ class Attractors {
 
 /// Solves the game that the system wins by avoiding the transitions decided against it. Returns its
 /// plan, which is empty unless recorded, if it wins.
-std::optional<Plan> solve_safety_game(const Arena& arena, const automata::Turns& turns,
-                                      Record record);
+std::optional<Plan> solve_safety_game(const Arena& arena, Record record);
 
 }  // namespace veil::symbolic

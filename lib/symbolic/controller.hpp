@@ -11,6 +11,6 @@ namespace veil::symbolic {
 /// The machine that follows the system's plan. Its states are listed unless that takes over
 /// `max_listed_edges`.
 machine::Controller controller_of(const Plan& plan, const Arena& arena,
-                                  const automata::Turns& turns, std::size_t max_listed_edges);
+                                  std::size_t max_listed_edges);
 
 }  // namespace veil::symbolic

@@ -12,10 +12,9 @@ namespace veil::symbolic {
 /// The strategy that follows a plan from the initial state: see machine::implement. Nothing if it
 /// has over `max_edges`.
 std::optional<automata::Automaton> unroll(const Plan& plan, const Arena& arena,
-                                          const automata::Turns& turns, std::size_t max_edges);
+                                          std::size_t max_edges);
 
 /// The machine that follows a plan with the arena's own latches, and lists no states.
-machine::SymbolicMachine to_latches(const Plan& plan, const Arena& arena,
-                                    const automata::Turns& turns);
+machine::SymbolicMachine to_latches(const Plan& plan, const Arena& arena);
 
 }  // namespace veil::symbolic

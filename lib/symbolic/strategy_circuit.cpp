@@ -19,12 +19,12 @@ using Partial = std::optional<dd::Diagram>;
 
 class LatchStrategy {
  public:
-  LatchStrategy(const Plan& plan, const Arena& arena, const automata::Turns& turns)
+  LatchStrategy(const Plan& plan, const Arena& arena)
       : plan_(plan),
         arena_(arena),
-        turns_(turns),
-        manager_(arena.manager),
-        first_free_(first_free_variable(manager_, turns)) {
+        turns_(arena.model.turns),
+        manager_(arena.model.manager()),
+        first_free_(arena.model.first_free()) {
     add_counters(plan, 0);
   }
 
@@ -34,9 +34,7 @@ class LatchStrategy {
     for (const dd::Diagram& function : machine::responses(allowed(plan_, 0), turns_)) {
       machine.wires.emplace_back(machine.outputs[machine.wires.size()], function);
     }
-    for (const Arena::Latch& latch : arena_.latches) {
-      machine.latches.emplace_back(latch.variable, latch.next);
-    }
+    machine.latches = arena_.model.step();
     for (std::size_t depth = 0; depth < counters_.size(); ++depth) {
       for (std::size_t bit = 0; bit < counters_[depth].size(); ++bit) {
         machine.latches.emplace_back(counters_[depth][bit].variable(),
@@ -121,9 +119,8 @@ class LatchStrategy {
 
 }  // namespace
 
-machine::SymbolicMachine to_latches(const Plan& plan, const Arena& arena,
-                                    const automata::Turns& turns) {
-  return LatchStrategy(plan, arena, turns).build();
+machine::SymbolicMachine to_latches(const Plan& plan, const Arena& arena) {
+  return LatchStrategy(plan, arena).build();
 }
 
 }  // namespace veil::symbolic

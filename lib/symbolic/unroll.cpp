@@ -21,14 +21,12 @@ using Memory = std::vector<std::pair<std::uint32_t, std::uint32_t>>;
 
 class Unrolling {
  public:
-  Unrolling(const Plan& plan, const Arena& arena, const automata::Turns& turns,
-            std::size_t max_edges)
+  Unrolling(const Plan& plan, const Arena& arena, std::size_t max_edges)
       : plan_(plan),
         arena_(arena),
-        manager_(arena.manager),
-        turns_(turns),
-
-        outputs_(manager_.variables(signals_of(turns, Player::system))),
+        manager_(arena.model.manager()),
+        turns_(arena.model.turns),
+        outputs_(manager_.variables(signals_of(turns_, Player::system))),
         spare_edges_(max_edges) {}
 
   std::optional<automata::Automaton> build() {
@@ -75,7 +73,7 @@ class Unrolling {
 
   [[nodiscard]] dd::Diagram cube_of(const Valuation& valuation) const {
     dd::Cube cube;
-    for (const Arena::Latch& latch : arena_.latches) {
+    for (const model::System::Latch& latch : arena_.model.latches) {
       cube.push_back({latch.variable, base::contains(valuation, latch.variable)});
     }
     return manager_.cube(cube);
@@ -85,7 +83,7 @@ class Unrolling {
   [[nodiscard]] dd::Substitution step_from(const dd::Diagram& here) const {
     dd::Substitution step;
     std::vector<dd::Diagram> irrelevant;
-    for (const Arena::Latch& latch : arena_.latches) {
+    for (const model::System::Latch& latch : arena_.model.latches) {
       irrelevant.push_back(latch.guard ? irrelevant[*latch.guard] | step[*latch.guard].second
                                        : manager_.constant(false));
       step.emplace_back(latch.variable, restrict_to(latch.next, here) - irrelevant.back());
@@ -173,18 +171,16 @@ class Unrolling {
   const Arena& arena_;
   dd::Manager manager_;
   const automata::Turns& turns_;
-
   dd::Diagram outputs_;
   std::size_t spare_edges_;
-
   base::Numbering<std::pair<Valuation, Memory>> states_;
 };
 
 }  // namespace
 
 std::optional<automata::Automaton> unroll(const Plan& plan, const Arena& arena,
-                                          const automata::Turns& turns, std::size_t max_edges) {
-  return Unrolling(plan, arena, turns, max_edges).build();
+                                          std::size_t max_edges) {
+  return Unrolling(plan, arena, max_edges).build();
 }
 
 }  // namespace veil::symbolic

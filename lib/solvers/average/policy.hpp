@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "machine/chance.hpp"
-#include "model/situations.hpp"
+#include "model/listed/situations.hpp"
 
 /// Least average costs in a game of situations. Both kinds are found by strategy iteration in
 /// floating point, and bounded from below in exact arithmetic.

@@ -68,9 +68,8 @@ struct Ranks {
 
 class LatchEncoder {
  public:
-  LatchEncoder(const std::vector<Automaton>& dpws, const dd::Manager& manager,
-               dd::Variable first_latch)
-      : dpws_(dpws), manager_(manager), first_latch_(first_latch), arena_{manager} {}
+  LatchEncoder(const std::vector<Automaton>& dpws, model::System system)
+      : dpws_(dpws), manager_(system.manager()), arena_{std::move(system)} {}
 
   LatchGame encode(Formula skeleton) {
     count_uses(skeleton);
@@ -123,11 +122,11 @@ class LatchEncoder {
       dd::Diagram no_failure = manager_.constant(false);
       return conjoin(f.operands(), guard, no_failure);
     }
-    const std::size_t latch = arena_.latches.size();
+    const std::size_t latch = arena_.model.latches.size();
     const dd::Diagram failed = add_latch(guard, std::nullopt);
     dd::Diagram failure = failed;
     LatchAcceptance acceptance = conjoin(f.operands(), latch, failure);
-    arena_.latches[latch].next = failure;
+    arena_.model.latches[latch].next = failure;
     acceptance.steady -= failed;
     return acceptance;
   }
@@ -164,7 +163,7 @@ class LatchEncoder {
     const auto code = [&](State state) { return sink && state > *sink ? state - 1 : state; };
 
     std::vector<dd::Diagram> bits(std::bit_width(dpw.size() - (sink ? 2U : 1U)));
-    const std::size_t first = arena_.latches.size();
+    const std::size_t first = arena_.model.latches.size();
     const auto anchor = lowest_signal(dpw);
     for (dd::Diagram& bit : bits) bit = add_latch(guard, anchor);
 
@@ -196,7 +195,7 @@ class LatchEncoder {
           where([&](State, const Edge& edge) { return std::optional(edge.target == sink); });
     }
     for (std::size_t bit = 0; bit < bits.size(); ++bit) {
-      arena_.latches[first + bit].next = unless_failing(
+      arena_.model.latches[first + bit].next = unless_failing(
           [&](State, const Edge& edge) { return (code(edge.target) >> bit & 1U) != 0; });
     }
 
@@ -241,16 +240,14 @@ class LatchEncoder {
   }
 
   dd::Diagram add_latch(Guard guard, std::optional<dd::Variable> anchor) {
-    const auto variable = static_cast<dd::Variable>(first_latch_ + arena_.latches.size());
-    manager_.declare_above(variable, anchor);
-    arena_.latches.push_back({variable, {}, guard});
+    const dd::Variable variable = arena_.model.add_variable(anchor);
+    arena_.model.latches.push_back({variable, {}, guard});
     return manager_.literal(variable);
   }
 
   const std::vector<Automaton>& dpws_;
   dd::Manager manager_;
   dd::Manager colouring_;
-  dd::Variable first_latch_;
   symbolic::Arena arena_;
   base::Numbering<dd::Diagram> colours_;
   ltl::FormulaMap<unsigned> uses_;
@@ -259,9 +256,8 @@ class LatchEncoder {
 
 }  // namespace
 
-LatchGame encode(Formula skeleton, const std::vector<Automaton>& dpws, const dd::Manager& manager,
-                 dd::Variable first_latch) {
-  return LatchEncoder(dpws, manager, first_latch).encode(skeleton);
+LatchGame encode(Formula skeleton, const std::vector<Automaton>& dpws, model::System system) {
+  return LatchEncoder(dpws, std::move(system)).encode(skeleton);
 }
 
 }  // namespace veil::dpw

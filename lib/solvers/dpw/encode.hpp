@@ -13,8 +13,9 @@ struct LatchGame {
 };
 
 /// The game of a Boolean combination of reduced DPWs; in `skeleton`, signal i stands for DPW i.
-/// The latches get the variables from `first_latch` on, near the signals that they depend on.
+/// The DPWs read the system's transitions. Their states become further latches of it, which stand
+/// near the signals that they depend on.
 LatchGame encode(ltl::Formula skeleton, const std::vector<automata::Automaton>& dpws,
-                 const dd::Manager& manager, dd::Variable first_latch);
+                 model::System system);
 
 }  // namespace veil::dpw

@@ -3,10 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "automata/letters.hpp"
 #include "games/symbolic.hpp"
-#include "ltl/formula/order.hpp"
-#include "ltl/rewrite/monitor.hpp"
 #include "portfolio/latch_game.hpp"
 #include "portfolio/schedule.hpp"
 #include "solvers/dpw/encode.hpp"
@@ -35,25 +32,14 @@ automata::Automaton whole_dpw(Determinizer& determinizer, const dd::Manager& man
 
 LatchGame game_of(const objective::Objective& objective, Determinizer& determinizer,
                   base::Stats& stats) {
-  const std::vector<ltl::Signal> order = ltl::signal_order(objective.formula);
-  const dd::Variable first_latch = first_free_variable(dd::Manager(order), objective.turns);
-  ltl::Monitor monitor(first_latch, ltl::Monitor::Scope::computable);
-  const Decomposition parts(monitor(objective.formula));
-  const dd::Manager manager(monitor.interleave(order));
-  manager.allow_reordering(true);
-
+  model::System system({objective.formula}, objective.turns, model::System::Order::dynamic);
+  const Decomposition parts(system.without_past(objective.formula));
   std::vector<automata::Automaton> dpws;
   for (const ltl::Formula component : parts.components()) {
-    dpws.push_back(whole_dpw(determinizer, manager, component));
+    dpws.push_back(whole_dpw(determinizer, system.manager(), component));
     stats["component_states"] += dpws.back().size();
   }
-
-  LatchGame game =
-      encode(parts.skeleton(), dpws, manager, first_free_variable(manager, objective.turns));
-  automata::Letters letters(manager);
-  for (const auto& [latch, next] : monitor.latches())
-    game.arena.latches.push_back({latch, letters(next)});
-  return game;
+  return encode(parts.skeleton(), dpws, std::move(system));
 }
 
 }  // namespace
@@ -63,15 +49,14 @@ problem::Result solve_on_latches(const objective::Objective& objective, problem:
   base::Stats stats;
   const LatchGame game = game_of(objective, determinizer, stats);
   const games::MullerCondition& condition = game.condition;
-  base::accumulate(stats,
-                   {{"latches", game.arena.latches.size()}, {"colours", condition.colours.size()}});
+  base::accumulate(
+      stats, {{"latches", game.arena.model.latches.size()}, {"colours", condition.colours.size()}});
 
   problem::Result result = portfolio::decide_on_latches(
-      game.arena, objective.turns, want, settings,
-      [&](Player player, const symbolic::Arena& arena, const automata::Turns& turns,
-          symbolic::Record record) {
+      game.arena, want, settings,
+      [&](Player player, const symbolic::Arena& arena, symbolic::Record record) {
         const dd::Diagram won = player == Player::system ? condition.accepted : !condition.accepted;
-        return games::solve_symbolically(arena, {condition.colours, won}, turns, record);
+        return games::solve_symbolically(arena, {condition.colours, won}, record);
       });
   result.reason = "the game on the symbolic product";
   base::accumulate(result.stats, stats);

@@ -13,7 +13,7 @@
 #include <vector>
 
 #include "ltl/formula/signals.hpp"
-#include "model/rules.hpp"
+#include "model/listed/rules.hpp"
 #include "solvers/average/policy.hpp"
 #include "support/base/numbering.hpp"
 #include "support/base/sorted.hpp"

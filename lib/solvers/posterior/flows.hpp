@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include "model/situations.hpp"
+#include "model/listed/situations.hpp"
 #include "support/lp/program.hpp"
 
 /// A machine's choice in one step is a flow: how much of the mass on each situation and input goes

@@ -1,13 +1,14 @@
 #include "solvers/knowledge/conditions/assumptions.hpp"
 
 #include <algorithm>
-#include <functional>
 #include <utility>
 
 #include "ltl/formula/signals.hpp"
 #include "solvers/knowledge/conditions/safety.hpp"
 #include "support/base/sorted.hpp"
-#include "support/limits/run.hpp"
+#include "support/dd/inspect.hpp"
+#include "symbolic/attractors.hpp"
+#include "symbolic/fixpoints.hpp"
 
 namespace veil::knowledge {
 namespace {
@@ -18,83 +19,57 @@ using dd::Diagram;
 /// The assumptions as safe steps and an NBW for the rest, and the Büchi game on their product.
 class Fairness {
  public:
-  /// The situations in which one of the given steps can be brought about.
-  using Control = std::function<Diagram(const Diagram&)>;
-
-  Fairness(Monitors& monitors, Diagram safe, ltl::Formula liveness)
-      : monitors_(monitors), nbw_(monitors.buchi(liveness)), safe_(std::move(safe)) {
-    safe_ &= monitors.follow(safety_closure(nbw_));
-    present_ = monitors.follow_runs(nbw_);
+  Fairness(model::System& system, automata::Automaton liveness, Diagram safe)
+      : nbw_(std::move(liveness)), safe_(std::move(safe)) {
+    safe_ &= model::follow(system, safety_closure(nbw_));
+    present_ = model::follow_runs(system, nbw_);
+    step_ = system.step();
   }
 
-  [[nodiscard]] const Diagram& safe() const { return safe_; }
+  /// The safe steps that lead into a set of situations.
+  [[nodiscard]] Diagram steps_into(const Diagram& situations) const {
+    return safe_ & compose(situations, step_);
+  }
 
   /// The situations from which a word of the assumptions can be brought about.
-  [[nodiscard]] Diagram winning(const Control& control) const {
-    const Diagram none = monitors_.manager().constant(false);
-    ByState outer(nbw_.size(), !none);
-    for (ByState last; outer != last;) {
-      last = std::exchange(outer, ByState(nbw_.size(), none));
-      const ByState recurring = before(last);
-      for (ByState inner; inner != outer;) {
-        inner = std::exchange(outer, predecessors(recurring, before(outer), control));
-      }
-    }
+  [[nodiscard]] Diagram winning(const symbolic::Control& control) const {
+    const std::vector<Diagram> by_state = symbolic::accepting_states(step_, safe_, nbw_, control);
     // Where the state does not matter, the game is spared the latches that hold it.
-    if (!outer.empty() && std::ranges::count(outer, outer.front()) == std::ssize(outer))
-      return outer.front();
-    Diagram some = none;
-    for (State state = 0; state < nbw_.size(); ++state) some |= present_[state] & outer[state];
+    if (!by_state.empty() && std::ranges::count(by_state, by_state.front()) == std::ssize(by_state))
+      return by_state.front();
+    Diagram some = nbw_.manager.constant(false);
+    for (State state = 0; state < nbw_.size(); ++state) some |= present_[state] & by_state[state];
     return some;
   }
 
  private:
-  using ByState = std::vector<Diagram>;
-
-  [[nodiscard]] ByState before(ByState sets) const {
-    for (Diagram& set : sets) set = compose(set, monitors_.latches());
-    return sets;
-  }
-
-  [[nodiscard]] ByState predecessors(const ByState& if_accepting, const ByState& otherwise,
-                                     const Control& control) const {
-    ByState sources;
-    for (const auto& edges : nbw_.edges) {
-      runtime::checkpoint();
-      Diagram steps = monitors_.manager().constant(false);
-      for (const auto& [label, target, priority] : edges) {
-        steps |= label & (priority == automata::accepting ? if_accepting : otherwise)[target];
-      }
-      sources.push_back(control(steps & safe_));
-    }
-    return sources;
-  }
-
-  Monitors& monitors_;
   automata::Automaton nbw_;
   Diagram safe_;
-  ByState present_;
+  std::vector<Diagram> present_;
+  dd::Substitution step_;
 };
 
-/// The system's attractor to the illegal steps.
-void attract(Assumptions& assumptions, const Monitors& monitors, const Players& players) {
+/// The system's attractor to the illegal steps, in the game where it loses by setting a mask.
+void attract(Assumptions& assumptions, model::System system, const Players& players) {
+  using automata::Player;
+  for (const auto& [signal, announced] : players.announced)
+    system.latches.push_back({signal, announced});
+  system.turns = {{Player::environment, dd::support(players.inputs)},
+                  {Player::system, dd::support(players.choices)}};
   const Diagram stays_unmasked = compose(players.unmasked, players.announced);
-  Diagram& attractor = assumptions.defeated = monitors.manager().constant(false);
+  const symbolic::Arena arena{std::move(system),
+                              {stays_unmasked - assumptions.legal, !stays_unmasked}};
+  const Diagram none = arena.model.manager().constant(false);
+  symbolic::Subgame game{players.unmasked, arena.decided, {none, none}};
+  symbolic::Attractors(arena, symbolic::Record::plan).attract(Player::system, game);
+
+  assumptions.defeated = game.won.system;
+  assumptions.escapes =
+      stays_unmasked - (assumptions.legal - compose(game.won.system, arena.model.step()));
   assumptions.attractor_strategy = stays_unmasked;
-  dd::Substitution update = monitors.latches();
-  update.insert(update.end(), players.announced.begin(), players.announced.end());
-  while (true) {
-    runtime::checkpoint();
-    assumptions.escapes = stays_unmasked - (assumptions.legal - compose(attractor, update));
-    const Diagram forced = forall(players.inputs, exists(players.choices, assumptions.escapes));
-    const Diagram added = (forced & players.unmasked) - attractor;
-    if (added.is_false()) return;
-    attractor |= added;
-    // The inputs alone decide, so no step is nearer to an illegal one than another.
-    if (!assumptions.mention_outputs) return;
+  for (const symbolic::Layer& layer : game.plan)
     assumptions.attractor_strategy =
-        ite(added, assumptions.escapes, assumptions.attractor_strategy);
-  }
+        ite(layer.states, layer.allowed, assumptions.attractor_strategy);
 }
 
 }  // namespace
@@ -104,31 +79,32 @@ bool assumptions_mention_outputs(const problem::Problem& problem) {
 }
 
 Assumptions analyse_assumptions(const problem::Problem& problem,
-                                const std::vector<ltl::Formula>& conjuncts, Monitors& monitors,
-                                const Players& players, bool is_relaxed) {
+                                const std::vector<ltl::Formula>& conjuncts, model::System& system,
+                                automata::Compiler& compiler, const Players& players,
+                                bool is_relaxed) {
   Assumptions assumptions{.liveness = problem.pool->constant(true),
                           .mention_outputs = assumptions_mention_outputs(problem)};
-  Diagram safe = monitors.manager().constant(true);
+  Diagram safe = system.manager().constant(true);
   for (const ltl::Formula conjunct : conjuncts) {
-    const automata::Automaton nbw = monitors.buchi(conjunct);
+    const automata::Automaton nbw = model::buchi(system, compiler, conjunct);
     if (conjunct.is_safety() || is_safety(nbw)) {
-      safe &= monitors.follow(safety_closure(nbw));
+      safe &= model::follow(system, safety_closure(nbw));
     } else {
       assumptions.liveness = assumptions.liveness & conjunct;
     }
   }
-  const Fairness fairness(monitors, safe, assumptions.liveness);
+  const Fairness fairness(system, model::buchi(system, compiler, assumptions.liveness), safe);
   const Diagram live = fairness.winning([&](const Diagram& steps) {
     return exists(players.early & players.inputs & players.late, steps);
   });
-  assumptions.legal = fairness.safe() & compose(live, monitors.latches());
-  attract(assumptions, monitors, players);
+  assumptions.legal = fairness.steps_into(live);
+  attract(assumptions, system, players);
   if (!assumptions.mention_outputs) return assumptions;
 
   const Diagram secured = fairness.winning([&](const Diagram& steps) {
     return forall(players.early, exists(players.inputs, forall(players.late, steps)));
   });
-  const Diagram insecure = !(assumptions.legal & compose(secured, monitors.latches()));
+  const Diagram insecure = !(assumptions.legal & fairness.steps_into(secured));
   assumptions.are_exact = assumptions.liveness.is_true() &&
                           implies(!secured, exists(players.early, assumptions.defeated));
   if (is_relaxed && !assumptions.are_exact) {

@@ -2,8 +2,8 @@
 
 #include <vector>
 
+#include "model/system/monitors.hpp"
 #include "problem/problem.hpp"
-#include "solvers/knowledge/conditions/monitors.hpp"
 
 namespace veil::knowledge {
 
@@ -46,7 +46,8 @@ bool assumptions_mention_outputs(const problem::Problem& problem);
 /// also counts as defeated if it is merely not proved that the environment can satisfy them from
 /// there.
 Assumptions analyse_assumptions(const problem::Problem& problem,
-                                const std::vector<ltl::Formula>& conjuncts, Monitors& monitors,
-                                const Players& players, bool is_relaxed);
+                                const std::vector<ltl::Formula>& conjuncts, model::System& system,
+                                automata::Compiler& compiler, const Players& players,
+                                bool is_relaxed);
 
 }  // namespace veil::knowledge

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "ltl/formula/order.hpp"
 #include "ltl/formula/signals.hpp"
 #include "ltl/rewrite/rewrite.hpp"
 #include "objective/budget.hpp"
@@ -11,7 +10,7 @@
 #include "support/base/sorted.hpp"
 #include "support/dd/inspect.hpp"
 #include "support/dd/transfer.hpp"
-#include "support/limits/run.hpp"
+#include "symbolic/fixpoints.hpp"
 
 namespace veil::knowledge {
 namespace {
@@ -48,18 +47,18 @@ struct Parts {
   SignalSet signals;
 };
 
-/// Above the signals, also those that the formulas bind, and above the coins: a machine needs at
-/// most one for each signal that it sets.
-dd::Variable first_latch(const problem::Problem& problem, const Formulas& formulas) {
+/// The first variable above the signals and the coins. A machine needs at most one coin for each
+/// signal that it sets.
+dd::Variable first_latch(const problem::Problem& problem) {
   dd::Variable first = problem.signals.size();
-  for (const ltl::Signal signal : ltl::signal_order(formulas)) first = std::max(first, signal + 1);
   for (std::size_t k = 0, count = problem.controlled().size(); k < count; ++k)
     first = std::max(first, problem.signals.coin(k) + 1);
   return first;
 }
 
-Players players_of(const problem::Problem& problem, const SignalSet& signals, Monitors& monitors) {
-  const dd::Manager& manager = monitors.manager();
+Players players_of(const problem::Problem& problem, const SignalSet& signals,
+                   model::System& system) {
+  const dd::Manager& manager = system.manager();
   const SignalSet controlled = base::set_intersection(signals, problem.controlled());
   const SignalSet masks = problem.mask_signals();
   const SignalSet early = problem.semantics == problem::Semantics::moore ? controlled : masks;
@@ -68,7 +67,7 @@ Players players_of(const problem::Problem& problem, const SignalSet& signals, Mo
                   manager.variables(base::set_difference(controlled, early))};
   players.choices = players.late;
   for (const ltl::Signal signal : early) {
-    players.announced.emplace_back(signal, manager.literal(monitors.add_variable(signal)));
+    players.announced.emplace_back(signal, manager.literal(system.add_variable(signal)));
     players.choices &= players.announced.back().second;
   }
   players.unmasked = manager.constant(true);
@@ -80,23 +79,36 @@ Players players_of(const problem::Problem& problem, const SignalSet& signals, Mo
 struct MonitorBuilder {
   /// The steps that the monitors of the conjuncts allow.
   Diagram operator()(const Formulas& conjuncts) {
-    Diagram allowed = monitors.manager().constant(true);
+    Diagram allowed = system.manager().constant(true);
     for (const Formula conjunct : conjuncts) allowed &= require(conjunct);
     return allowed;
   }
 
-  Diagram require(Formula conjunct) {
-    if (conjunct.is(ltl::Op::always) && !conjunct[0].has_future())
-      return monitors.steps_of(conjunct[0]);
-    const automata::Automaton nbw = monitors.buchi(conjunct);
-    const bool is_live = !conjunct.is_safety() && !is_safety(nbw);
-    has_liveness = has_liveness || is_live;
-    return monitors.follow(is_live && bound
-                               ? k_co_buchi(monitors.buchi(assumed_liveness & !conjunct), *bound)
-                               : safety_closure(nbw));
+  /// The situations in which one of the conjuncts has failed. The latches of their monitors are
+  /// false there, so that they tell no such situations apart.
+  Diagram has_failed(const Formulas& conjuncts) {
+    const std::size_t first = system.latches.size();
+    Diagram failed = system.remember(!(*this)(conjuncts));
+    for (std::size_t i = first; i + 1 < system.latches.size(); ++i)
+      system.latches[i].next -= system.latches.back().next;
+    return failed;
   }
 
-  Monitors& monitors;
+  Diagram require(Formula conjunct) {
+    if (conjunct.is(ltl::Op::always) && !conjunct[0].has_future())
+      return system.transitions_of(conjunct[0]);
+    const automata::Automaton nbw = model::buchi(system, compiler, conjunct);
+    const bool is_live = !conjunct.is_safety() && !is_safety(nbw);
+    has_liveness = has_liveness || is_live;
+    return model::follow(
+        system,
+        is_live && bound
+            ? k_co_buchi(model::buchi(system, compiler, assumed_liveness & !conjunct), *bound)
+            : safety_closure(nbw));
+  }
+
+  model::System& system;
+  automata::Compiler& compiler;
   Formula assumed_liveness;
   std::optional<std::uint32_t> bound;
   bool has_liveness = false;
@@ -107,20 +119,17 @@ struct MonitorBuilder {
 BeliefArena::BeliefArena(const problem::Problem& problem, automata::Compiler& compiler,
                          const Conditions& conditions) {
   const Parts parts(problem, conditions);
-  Monitors monitors(compiler, parts.all, first_latch(problem, parts.all));
-  manager = monitors.manager();
-  players = players_of(problem, parts.signals, monitors);
+  model::System system(parts.all, {}, model::System::Order::fixed, first_latch(problem));
+  manager = system.manager();
+  players = players_of(problem, parts.signals, system);
   assumptions =
-      analyse_assumptions(problem, parts.assumptions, monitors, players, !conditions.bound);
+      analyse_assumptions(problem, parts.assumptions, system, compiler, players, !conditions.bound);
 
-  MonitorBuilder require{monitors, assumptions.liveness, conditions.bound};
+  MonitorBuilder require{system, compiler, assumptions.liveness, conditions.bound};
   moves = assumptions.legal & require(parts.guarantees) &
-          monitors.follow(k_co_buchi(monitors.buchi(parts.overspent), 0));
-  for (const Formula fact : parts.facts) exposed_.push_back(monitors.steps_of(fact));
-  for (const Formulas& alibi : parts.alibis) {
-    const std::size_t first = monitors.latches().size();
-    exposed_.push_back(monitors.remember_failure(require(alibi), first));
-  }
+          model::follow(system, k_co_buchi(model::buchi(system, compiler, parts.overspent), 0));
+  for (const Formula fact : parts.facts) exposed_.push_back(system.transitions_of(fact));
+  for (const Formulas& alibi : parts.alibis) exposed_.push_back(require.has_failed(alibi));
   has_liveness = require.has_liveness;
 
   const SignalSet visible = base::set_difference(parts.signals, conditions.hidden);
@@ -128,9 +137,9 @@ BeliefArena::BeliefArena(const problem::Problem& problem, automata::Compiler& co
     masks_.emplace_back(manager.literal(mask.signal),
                         manager.variables(base::set_intersection(mask.covers, visible)));
   }
-  keep_needed_latches(monitors);
-  prepare_images(monitors, visible);
-  first_free = monitors.first_free();
+  keep_needed_latches(system);
+  prepare_images(system, visible);
+  first_free = system.first_free();
   keep_safe_moves();
 }
 
@@ -156,29 +165,18 @@ BeliefArena::BeliefArena(BeliefArena original, const dd::Manager& other)
 }
 
 /// A latch that nothing reads would only split beliefs.
-void BeliefArena::keep_needed_latches(Monitors& monitors) {
+void BeliefArena::keep_needed_latches(const model::System& system) {
   std::vector<Diagram> read = exposed_;
   read.insert(read.end(), {moves, assumptions.legal, assumptions.defeated, assumptions.escapes,
                            assumptions.attractor_strategy});
-  dd::Substitution idle = monitors.latches();
-  while (!read.empty()) {
-    const std::vector<dd::Variable> support = dd::support(read.back());
-    read.pop_back();
-    std::erase_if(idle, [&](const auto& latch) {
-      if (!base::contains(support, latch.first)) return false;
-      latches.push_back(latch);
-      read.push_back(latch.second);
-      return true;
-    });
-  }
-  std::ranges::sort(latches, {}, [&](const auto& latch) { return manager.declare(latch.first); });
+  latches = system.cone_of_influence(std::move(read));
   update_ = latches;
   update_.insert(update_.end(), players.announced.begin(), players.announced.end());
   initial = manager.constant(true);
   for (const auto& [latch, next] : latches) initial -= manager.literal(latch);
 }
 
-void BeliefArena::prepare_images(Monitors& monitors, const SignalSet& visible) {
+void BeliefArena::prepare_images(model::System& system, const SignalSet& visible) {
   visible_ = visible;
   std::vector<dd::Variable> dropped =
       base::set_difference(base::sorted_set(manager.order()), visible);
@@ -188,7 +186,7 @@ void BeliefArena::prepare_images(Monitors& monitors, const SignalSet& visible) {
   }
   std::vector<Diagram> definitions;
   for (const auto& [latch, next] : latches) {
-    const dd::Variable successor = monitors.add_variable(latch);
+    const dd::Variable successor = system.add_variable(latch);
     to_present_.emplace_back(successor, manager.literal(latch));
     definitions.push_back(!(manager.literal(successor) ^ next));
   }
@@ -199,14 +197,11 @@ void BeliefArena::prepare_images(Monitors& monitors, const SignalSet& visible) {
 /// The safety game that the system would play if nobody watched.
 void BeliefArena::keep_safe_moves() {
   excused = exists(players.choices, assumptions.escapes);
-  const Diagram allowed = moves;
-  for (safe = manager.constant(true);; moves = allowed & entering(safe)) {
-    runtime::checkpoint();
-    const Diagram answered = exists(players.choices, moves);
-    const Diagram kept =
-        forall(players.inputs, answered | excused) & exists(players.inputs, answered);
-    if (std::exchange(safe, kept) == kept) return;
-  }
+  safe = symbolic::safe_states(update_, moves, [&](const Diagram& steps) {
+    const Diagram answered = exists(players.choices, steps);
+    return forall(players.inputs, answered | excused) & exists(players.inputs, answered);
+  });
+  moves &= entering(safe);
 }
 
 bool BeliefArena::reveals(const Diagram& belief) const {

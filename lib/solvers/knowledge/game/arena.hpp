@@ -57,8 +57,8 @@ class BeliefArena {
   [[nodiscard]] Observation observe(const dd::Diagram& outcomes, const dd::Diagram& letters) const;
 
  private:
-  void keep_needed_latches(Monitors& monitors);
-  void prepare_images(Monitors& monitors, const ltl::SignalSet& visible);
+  void keep_needed_latches(const model::System& system);
+  void prepare_images(model::System& system, const ltl::SignalSet& visible);
   void keep_safe_moves();
 
   /// For each fact and alibi, the situations in which it is true, or has failed.

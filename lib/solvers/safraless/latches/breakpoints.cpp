@@ -34,25 +34,25 @@ dd::Diagram none_of(const Runs& runs) {
 /// The transitions on which the last of the watched runs leaves a component. All that are in it
 /// are watched from then on. Runs in a single state leave together, so they need no latch.
 dd::Diagram breakpoint(const automata::Automaton& violations, const std::vector<State>& component,
-                       RunLatches& runs, Circuit& circuit) {
+                       RunLatches& runs, model::System& system) {
   if (const State only = component.front(); component.size() == 1)
     return none_of(staying(violations, {{only, runs.is_in(only)}}));
   Runs latches;
   for (const State state : component)
-    latches[state] = circuit.manager().literal(runs.variable_beside(state));
+    latches[state] = system.manager().literal(runs.variable_beside(state));
   const dd::Diagram restarts = none_of(latches);
   Runs watched = latches;
   for (const State state : component) watched[state] |= restarts & runs.is_in(state);
   const Runs next = staying(violations, watched);
   for (const State state : component)
-    circuit.latches.push_back({latches[state].variable(), next.at(state)});
+    system.latches.push_back({latches[state].variable(), next.at(state)});
   return none_of(next);
 }
 
 }  // namespace
 
 std::optional<Breakpoints> add_breakpoints(const automata::Automaton& violations,
-                                           Circuit& circuit) {
+                                           model::System& system) {
   const automata::Components sccs = components(violations);
   const std::vector<automata::Cycles> kinds = classify(violations, sccs);
   if (std::ranges::count(kinds, automata::Cycles::mixed) > 0) return std::nullopt;
@@ -62,10 +62,10 @@ std::optional<Breakpoints> add_breakpoints(const automata::Automaton& violations
         !is_accepting_sink(violations, state))
       rejecting[sccs.of[state]].push_back(state);
   }
-  RunLatches runs(violations, circuit);
-  Breakpoints breakpoints{runs.add_to(circuit.latches, std::nullopt)};
+  RunLatches runs(violations, system);
+  Breakpoints breakpoints{runs.add_to(system.latches, std::nullopt)};
   for (const auto& [scc, component] : rejecting)
-    breakpoints.recurring.push_back(breakpoint(violations, component, runs, circuit));
+    breakpoints.recurring.push_back(breakpoint(violations, component, runs, system));
   return breakpoints;
 }
 

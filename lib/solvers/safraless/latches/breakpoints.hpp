@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "automata/automaton.hpp"
-#include "solvers/safraless/latches/circuit.hpp"
+#include "model/system/system.hpp"
 
 namespace veil::safraless {
 
@@ -16,6 +16,7 @@ struct Breakpoints {
 
 /// Adds to a circuit the breakpoint construction [MH84] for the dual of the pruned NBW
 /// `violations`. Unlike counters, it needs no bound. Nothing if the NBW is not weak.
-std::optional<Breakpoints> add_breakpoints(const automata::Automaton& violations, Circuit& circuit);
+std::optional<Breakpoints> add_breakpoints(const automata::Automaton& violations,
+                                           model::System& system);
 
 }  // namespace veil::safraless

@@ -90,8 +90,8 @@ std::optional<Gr1> disjoin(const Gr1& a, const Gr1& b) {
 }
 
 std::optional<symbolic::Plan> solve(const Gr1& condition, const symbolic::Arena& arena,
-                                    const automata::Turns& turns, symbolic::Record record) {
-  const symbolic::Attractors attractors(arena, turns, record);
+                                    symbolic::Record record) {
+  const symbolic::Attractors attractors(arena, record);
   const auto without_assumption = [&](std::size_t, symbolic::Subgame& game) {
     attractors.award_rest(condition.guarantor, game, {});
   };

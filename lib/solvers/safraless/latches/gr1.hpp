@@ -31,6 +31,6 @@ std::optional<Gr1> disjoin(const Gr1& a, const Gr1& b);
 /// Returns the system's plan, which is empty unless recorded, if it wins. The arena's decided
 /// transitions must be those of the condition.
 std::optional<symbolic::Plan> solve(const Gr1& condition, const symbolic::Arena& arena,
-                                    const automata::Turns& turns, symbolic::Record record);
+                                    symbolic::Record record);
 
 }  // namespace veil::safraless

@@ -74,21 +74,19 @@ Formula Obligations::intact(Formula safety) {
     for (Formula& operand : operands) operand = intact(operand);
     return intact_[safety] = safety.pool().any_of(operands);
   }
-  const dd::Variable violated = circuit_.variable_above(std::nullopt);
-  const dd::Diagram next = circuit_.manager().literal(violated) | violation(safety);
-  circuit_.latches.push_back({violated, next});
+  const dd::Variable violated = system_.remember(violation(safety)).variable();
   return intact_[safety] = !safety.pool().signal(violated);
 }
 
 dd::Diagram Obligations::violation(Formula safety) {
-  dd::Diagram transitions = circuit_.manager().constant(false);
+  dd::Diagram transitions = system_.manager().constant(false);
   for (const Formula part : conjuncts(safety, ltl::Guards::boolean)) {
     if (!violations_.contains(part)) {
       const Formula watched = is_alternative(part) ? always(intact(part)) : part;
-      RunLatches runs(compiler_.buchi(circuit_.manager(), !watched), circuit_);
+      RunLatches runs(compiler_.buchi(system_.manager(), !watched), system_);
       // Only a past operator that looks ahead keeps such an automaton from ending in a sink.
       if (runs.counts()) throw runtime::TooLarge("a violation does not show in a finite prefix");
-      violations_[part] = runs.add_to(circuit_.latches, 0);
+      violations_[part] = runs.add_to(system_.latches, 0);
     }
     transitions |= violations_.at(part);
   }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "automata/translate/compiler.hpp"
-#include "solvers/safraless/latches/circuit.hpp"
+#include "model/system/system.hpp"
 
 namespace veil::safraless {
 
@@ -9,9 +9,9 @@ namespace veil::safraless {
 /// that note their violation. An automaton would multiply those conditions; latches add them.
 class Obligations {
  public:
-  /// Both must outlive it. The circuit gets the new latches.
-  Obligations(automata::Compiler& compiler, Circuit& circuit)
-      : compiler_(compiler), circuit_(circuit) {}
+  /// Both must outlive it. The system gets the new latches.
+  Obligations(automata::Compiler& compiler, model::System& system)
+      : compiler_(compiler), system_(system) {}
 
   /// A formula that also reads the latches, and is equivalent to f where they have their values.
   ltl::Formula replace(ltl::Formula f);
@@ -26,7 +26,7 @@ class Obligations {
   ltl::Formula limit(ltl::Formula obligation);
 
   automata::Compiler& compiler_;
-  Circuit& circuit_;
+  model::System& system_;
   ltl::FormulaMap<bool> obligations_;
   ltl::FormulaMap<ltl::Formula> replaced_;
   ltl::FormulaMap<ltl::Formula> limits_;

@@ -1,9 +1,9 @@
 #include "solvers/safraless/latches/reactivity.hpp"
 
 #include <optional>
+#include <utility>
 #include <vector>
 
-#include "automata/letters.hpp"
 #include "ltl/rewrite/rewrite.hpp"
 #include "portfolio/latch_game.hpp"
 #include "solvers/safraless/latches/breakpoints.hpp"
@@ -26,15 +26,14 @@ Condition conjoin(const Condition& a, const Condition& b) {
   return a && b ? negated(disjoin(!*a, !*b)) : std::nullopt;
 }
 
-/// The GR(1) conditions of formulas, over latches that it adds to a circuit.
+/// The GR(1) conditions of formulas, over latches that it adds to a system.
 class Gr1Builder {
  public:
-  Gr1Builder(automata::Compiler& compiler, Circuit& circuit)
+  Gr1Builder(automata::Compiler& compiler, model::System& system)
       : compiler_(compiler),
-        circuit_(circuit),
-        obligations_(compiler, circuit),
-        letters_(circuit.manager()),
-        none_(circuit.manager().constant(false)) {}
+        system_(system),
+        obligations_(compiler, system),
+        none_(system.manager().constant(false)) {}
 
   Condition of(Formula f) {
     if (const auto known = known_.find(f); known != known_.end()) return known->second;
@@ -46,8 +45,8 @@ class Gr1Builder {
 
  private:
   Condition build(Formula f) {
-    if (f.is_true() || f.is_false()) return always_in(circuit_.manager().constant(f.is_true()));
-    if (f.is_safety()) return always_in(letters_(obligations_.intact(f)));
+    if (f.is_true() || f.is_false()) return always_in(system_.manager().constant(f.is_true()));
+    if (f.is_safety()) return always_in(system_.transitions_of(obligations_.intact(f)));
     if (f.is_cosafety() || f.is(Op::disjunction) || f.is(Op::difference)) return negated(of(!f));
     if (f.is(Op::equivalence)) return of_all({implies(f[0], f[1]), implies(f[1], f[0])});
     if (f.is(Op::conjunction)) return of_all(f.operands());
@@ -80,8 +79,8 @@ class Gr1Builder {
 
   Condition of_recurrence(Formula f) {
     if (f.is(Op::always) && f[0].is(Op::eventually) && f[0][0].is_boolean())
-      return Gr1{.guarantees = {letters_(f[0][0])}, .decided = {none_, none_}};
-    const auto breakpoints = add_breakpoints(compiler_.buchi(circuit_.manager(), !f), circuit_);
+      return Gr1{.guarantees = {system_.transitions_of(f[0][0])}, .decided = {none_, none_}};
+    const auto breakpoints = add_breakpoints(compiler_.buchi(system_.manager(), !f), system_);
     if (!breakpoints) return std::nullopt;
     const Gr1 undoomed = always_in(never_took(breakpoints->doom));
     if (breakpoints->recurring.empty()) return undoomed;
@@ -95,16 +94,12 @@ class Gr1Builder {
   }
 
   dd::Diagram never_took(const dd::Diagram& transitions) {
-    if (transitions.is_false()) return !none_;
-    const dd::Diagram took = circuit_.manager().literal(circuit_.variable_above(std::nullopt));
-    circuit_.latches.push_back({took.variable(), took | transitions});
-    return !took;
+    return transitions.is_false() ? !none_ : !system_.remember(transitions);
   }
 
   automata::Compiler& compiler_;
-  Circuit& circuit_;
+  model::System& system_;
   Obligations obligations_;
-  automata::Letters letters_;
   dd::Diagram none_;
   ltl::FormulaMap<Condition> known_;
 };
@@ -116,19 +111,18 @@ problem::Result decide_by_breakpoints(const objective::Objective& objective, pro
                                       const portfolio::Settings& settings) {
   if (!objective.formula.is_ltl()) return {};
   base::Stopwatch watch;
-  Circuit circuit(objective.formula, objective.turns);
-  const Condition condition = Gr1Builder(compiler, circuit).of(circuit.goal());
+  model::System system({objective.formula}, objective.turns, model::System::Order::dynamic);
+  const Condition condition =
+      Gr1Builder(compiler, system).of(system.without_past(objective.formula));
   if (!condition) return {problem::Verdict::unknown, "the objective is not of GR(1) form"};
-  const base::Stats stats{{"latches", circuit.latches.size()},
+  const base::Stats stats{{"latches", system.latches.size()},
                           {"colours", condition->assumptions.size() + condition->guarantees.size()},
                           {"automata_seconds", watch.lap()}};
 
   problem::Result result = portfolio::decide_on_latches(
-      {circuit.manager(), circuit.latches, condition->decided}, objective.turns, want, settings,
-      [&](automata::Player player, const symbolic::Arena& arena, const automata::Turns& turns,
-          symbolic::Record record) {
-        return solve(player == automata::Player::system ? *condition : !*condition, arena, turns,
-                     record);
+      {std::move(system), condition->decided}, want, settings,
+      [&](automata::Player player, const symbolic::Arena& arena, symbolic::Record record) {
+        return solve(player == automata::Player::system ? *condition : !*condition, arena, record);
       });
   result.reason = "the GR(1) game on breakpoints";
   base::accumulate(result.stats, stats);

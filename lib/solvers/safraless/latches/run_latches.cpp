@@ -40,10 +40,10 @@ std::vector<std::optional<dd::Variable>> own_signals(const automata::Automaton& 
 
 }  // namespace
 
-RunLatches::RunLatches(const automata::Automaton& violations, Circuit& circuit)
+RunLatches::RunLatches(const automata::Automaton& violations, model::System& system)
     : ucw_(violations, Player::system, {}, scalar_kernels()),
       anchors_(own_signals(violations)),
-      circuit_(circuit) {}
+      system_(system) {}
 
 bool RunLatches::counts() const { return std::ranges::any_of(ucw_.counts, std::identity()); }
 
@@ -62,12 +62,12 @@ dd::Variable RunLatches::variable(State state, Bound count) {
     return known->second;
   const auto lower = count > 0 ? latches_.find({state, count - 1}) : latches_.end();
   const auto anchor = lower != latches_.end() ? lower->second : anchors_[state];
-  return latches_[{state, count}] = circuit_.variable_above(anchor);
+  return latches_[{state, count}] = system_.add_variable(anchor);
 }
 
 dd::Variable RunLatches::variable_beside(State state) {
   const auto own = latches_.find({state, 0});
-  return circuit_.variable_above(own != latches_.end() ? own->second : anchors_[state]);
+  return system_.add_variable(own != latches_.end() ? own->second : anchors_[state]);
 }
 
 /// Latches start false, so those of the initial runs are negated.
@@ -90,7 +90,7 @@ RunLatches::Runs RunLatches::present(Bound bound) {
   return runs;
 }
 
-dd::Diagram RunLatches::add_to(std::vector<symbolic::Arena::Latch>& latches,
+dd::Diagram RunLatches::add_to(std::vector<model::System::Latch>& latches,
                                std::optional<Bound> bound) {
   const Bound greatest = bound.value_or(0);
   const Runs& now = now_ = present(greatest);

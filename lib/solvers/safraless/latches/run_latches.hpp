@@ -5,8 +5,8 @@
 #include <utility>
 #include <vector>
 
+#include "model/system/system.hpp"
 #include "solvers/safraless/antichains/counter_game.hpp"
-#include "solvers/safraless/latches/circuit.hpp"
 
 namespace veil::safraless {
 
@@ -14,8 +14,8 @@ namespace veil::safraless {
 /// is there with at least that count, so sets that are closed downwards have small diagrams.
 class RunLatches {
  public:
-  /// The UCW is the dual of the pruned NBW `violations`. The circuit must outlive it.
-  RunLatches(const automata::Automaton& violations, Circuit& circuit);
+  /// The UCW is the dual of the pruned NBW `violations`. The system must outlive it.
+  RunLatches(const automata::Automaton& violations, model::System& system);
 
   /// Whether a bound makes any difference.
   [[nodiscard]] bool counts() const;
@@ -23,7 +23,7 @@ class RunLatches {
 
   /// Adds the latches for a bound, and returns the transitions on which a run is doomed or exceeds
   /// it. Without a bound nothing is counted. A later call uses the same variables again.
-  dd::Diagram add_to(std::vector<symbolic::Arena::Latch>& latches, std::optional<Bound> bound);
+  dd::Diagram add_to(std::vector<model::System::Latch>& latches, std::optional<Bound> bound);
 
   /// Whether some run is in a state, once the latches have been added.
   [[nodiscard]] const dd::Diagram& is_in(State state) const { return now_[state][0]; }
@@ -44,7 +44,7 @@ class RunLatches {
 
   CounterGame ucw_;
   std::vector<std::optional<dd::Variable>> anchors_;  ///< where the latches of each state stand
-  Circuit& circuit_;
+  model::System& system_;
   std::map<std::pair<State, Bound>, dd::Variable> latches_;
   Runs now_;
 };

@@ -1,4 +1,4 @@
-#include "model/rules.hpp"
+#include "model/listed/rules.hpp"
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "model/situations.hpp"
+#include "model/listed/situations.hpp"
 
 namespace veil::model {
 

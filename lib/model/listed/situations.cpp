@@ -1,10 +1,10 @@
-#include "model/situations.hpp"
+#include "model/listed/situations.hpp"
 
 #include <limits>
 #include <utility>
 
 #include "automata/prefix_monitor.hpp"
-#include "model/reduce.hpp"
+#include "model/listed/reduce.hpp"
 #include "support/base/sorted.hpp"
 #include "support/dd/inspect.hpp"
 #include "support/limits/run.hpp"

@@ -6,7 +6,7 @@
 #include <optional>
 #include <vector>
 
-#include "model/rules.hpp"
+#include "model/listed/rules.hpp"
 #include "problem/problem.hpp"
 
 namespace veil::model {

@@ -1,4 +1,4 @@
-#include "model/reduce.hpp"
+#include "model/listed/reduce.hpp"
 
 #include <algorithm>
 #include <cstddef>
