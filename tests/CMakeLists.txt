@@ -27,6 +27,8 @@ veil_test(quantities USES driver)
 veil_test(pipelines USES check dpw safraless)
 veil_test(hiding USES hiding check dpw safraless)
 veil_test(io USES io)
+set_source_files_properties(io/keys_test.cpp PROPERTIES
+  COMPILE_DEFINITIONS VEIL_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 veil_test(veil USES driver)
 target_link_libraries(veil_test PRIVATE veil::veil)
 # The longest start first, so that none runs alone at the end.

@@ -51,8 +51,9 @@ inline problem::Privacy internal(Privacy privacy) {
   return privacy == Privacy::plain ? problem::Privacy::plain : problem::Privacy::certified;
 }
 
-/// The names, quoted, as a flag's list.
-std::string list_of(const Signals& names);
+/// These throw Error or text::InputError. Errors in overrides have the place of the tools' flag.
+io::Statement statement_of(const Definition& definition);
+io::Statement statement_of(const Overrides& overrides);
 
 /// The value of each of `signals`, or of the variable that it is a bit of, where just `letter` is
 /// true.

@@ -22,8 +22,9 @@ std::string Report::html(const Limits& limits) const {
 
 std::string translate(std::string_view formula, const TranslationOptions& options) {
   return within(options.limits, [&] {
-    io::LoadedFormulas loaded =
-        io::load_formulas({.formulas = {std::string(formula)}, .hidden = list_of(options.hidden)});
+    io::LoadedFormulas loaded = io::load_formulas(
+        {.overrides =
+             statement_of(Overrides{.spec = {std::string(formula)}, .hidden = options.hidden})});
     problem::Problem& posed = loaded.problem;
     posed.name = loaded.texts.at(0);
     const ltl::SignalSet visible = base::set_difference(signals_of(loaded.formulas[0]),

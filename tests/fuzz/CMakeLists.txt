@@ -1,6 +1,7 @@
 add_library(veil_fuzzed_readers STATIC readers.cpp)
 veil_compile_options(veil_fuzzed_readers)
 target_link_libraries(veil_fuzzed_readers PUBLIC veil_io)
+target_include_directories(veil_fuzzed_readers PRIVATE ..)
 
 add_executable(fuzz_seeds replay.cpp)
 veil_compile_options(fuzz_seeds)

@@ -1,5 +1,6 @@
 #include "readers.hpp"
 
+#include "helpers/flags.hpp"
 #include "io/formats/graph.hpp"
 #include "io/formats/text.hpp"
 #include "io/machine/machine.hpp"
@@ -59,11 +60,16 @@ void read_trace(const Input& input) {
 void read_with(std::string_view reader, const std::string& bytes) {
   const Input input{"fuzz." + std::string(reader), bytes};
   if (reader == "ltl") {
-    io::load_problem({.formula_files = {input}, .inputs = "Grant,F,r_0"});
+    io::ProblemRequest request = test::request({{"--ins", "Grant,F,r_0"}});
+    request.overrides.formula_files = {input};
+    io::load_problem(request);
   } else if (reader == "part") {
-    io::load_problem({.formulas = {"G(a -> F b)"}, .part_file = input});
+    io::ProblemRequest request = test::request({{"--formula", "G(a -> F b)"}});
+    request.overrides.part_file = input;
+    io::load_problem(request);
   } else if (reader == "list") {
-    io::load_problem({.formulas = {"G(a -> F r_0)"}, .inputs = "a", .hidden = bytes});
+    io::load_problem(
+        test::request({{"--formula", "G(a -> F r_0)"}, {"--ins", "a"}, {"--hide", bytes}}));
   } else if (reader == "machine" || reader == "counter_strategy") {
     read_machine(input, reader != "machine");
   } else if (reader == "edges") {

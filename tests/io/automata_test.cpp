@@ -7,6 +7,7 @@
 
 #include "automata/emptiness.hpp"
 #include "helpers/catch.hpp"
+#include "helpers/flags.hpp"
 #include "helpers/random.hpp"
 #include "helpers/refusal.hpp"
 #include "io/formats/hoa.hpp"
@@ -209,8 +210,8 @@ TEST_CASE("what is unsupported or wrong in HOA is refused by name") {
 
 LoadedMachine machine(const std::string& text, Privacy privacy = Privacy::plain,
                       const char* semantics = "mealy") {
-  const auto loaded =
-      load_problem({.inputs = "i,j", .outputs = "o", .secrets = {{"i"}}, .semantics = semantics});
+  const auto loaded = load_problem(test::request(
+      {{"--ins", "i,j"}, {"--outs", "o"}, {"--secret", "i"}, {"--semantics", semantics}}));
   return read_machine({"m", text}, loaded.problem, privacy);
 }
 
@@ -288,7 +289,8 @@ TEST_CASE("free outputs and latches without a reset give several behaviours") {
 }
 
 TEST_CASE("a symbol spells out the control characters of a name") {
-  const auto loaded = load_problem({.inputs = "\"a\nb \"", .outputs = "", .secrets = {{"1"}}});
+  const auto loaded =
+      load_problem(test::request({{"--ins", "\"a\nb \""}, {"--outs", ""}, {"--secret", "1"}}));
   const Input file{"m", "aag 1 1 0 1 0\n2\n3\ni0 a\\x0ab \no0 cert1_a\\x0ab \n"};
   CHECK(read_machine(file, loaded.problem, Privacy::certified).certified == SignalSet{0});
 }

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "helpers/catch.hpp"
+#include "helpers/flags.hpp"
 #include "helpers/refusal.hpp"
 #include "io/formats/text.hpp"
 
@@ -80,14 +81,14 @@ TEST_CASE("every key of a problem file has its effect") {
 }
 
 TEST_CASE("flags override the file") {
-  const Problem problem = from_json(complete, {.formulas = {"a"},
-                                               .inputs = "r",
-                                               .secrets = {{"F a"}},
-                                               .hidden = " a , b",
-                                               .costs = "b=7, r_0=never",
-                                               .budget = "8",
-                                               .observer = "nothing",
-                                               .semantics = "mealy"});
+  const Problem problem = from_json(complete, test::request({{"--formula", "a"},
+                                                             {"--ins", "r"},
+                                                             {"--secret", "F a"},
+                                                             {"--hide", " a , b"},
+                                                             {"--cost", "b=7, r_0=never"},
+                                                             {"--budget", "8"},
+                                                             {"--observer-knows", "nothing"},
+                                                             {"--semantics", "mealy"}}));
   CHECK(signals_of(problem) == "r_0 r_1 / a b");
   CHECK((problem.spec == problem.pool->signal(2)));
   CHECK(problem.secrets.size() == 1);
@@ -99,24 +100,29 @@ TEST_CASE("flags override the file") {
 }
 
 TEST_CASE("given one list, the other signals make up the other") {
-  const std::vector<std::string> formulas{"G(i1 & i2 -> o)"};
-  CHECK(signals_of({.formulas = formulas, .inputs = "i2, i1"}) == "i2 i1 / o");
-  CHECK(signals_of({.formulas = formulas, .outputs = "o"}) == "i1 i2 / o");
-  CHECK(signals_of({.formulas = formulas, .inputs = ""}) == "/ i1 i2 o");
-  CHECK(signals_of({.formulas = formulas, .inputs = "/^i\\d$/", .outputs = "o"}) == "i1 i2 / o");
-  CHECK(signals_of({.formulas = {"\"x,y\" & z"}, .inputs = "\"x,y\""}) == "x,y / z");
-  CHECK(load_problem({.formulas = formulas, .outputs = "o", .secrets = {{"i3"}}}).warnings.size() ==
-        1);
-  CHECK(signals_of({.formulas = formulas}) == "i1 i2 / o");
-  CHECK_REFUSED(load_problem({.formulas = {"i1 -> lamp"}}), "--ins");
+  const std::string formula = "G(i1 & i2 -> o)";
+  CHECK(signals_of(test::request({{"--formula", formula}, {"--ins", "i2, i1"}})) == "i2 i1 / o");
+  CHECK(signals_of(test::request({{"--formula", formula}, {"--outs", "o"}})) == "i1 i2 / o");
+  CHECK(signals_of(test::request({{"--formula", formula}, {"--ins", ""}})) == "/ i1 i2 o");
+  CHECK(signals_of(test::request(
+            {{"--formula", formula}, {"--ins", "/^i\\d$/"}, {"--outs", "o"}})) == "i1 i2 / o");
+  CHECK(signals_of(test::request({{"--formula", "\"x,y\" & z"}, {"--ins", "\"x,y\""}})) ==
+        "x,y / z");
+  CHECK(load_problem(test::request({{"--formula", formula}, {"--outs", "o"}, {"--secret", "i3"}}))
+            .warnings.size() == 1);
+  CHECK(signals_of(test::request({{"--formula", formula}})) == "i1 i2 / o");
+  CHECK_REFUSED(load_problem(test::request({{"--formula", "i1 -> lamp"}})), "--ins");
   CHECK_REFUSED(from_json(R"({"spec": "i1 -> o"})"), "not declared");
-  CHECK_REFUSED(load_problem({.formulas = formulas, .inputs = "i1", .outputs = "o"}),
-                "'i2' is not declared");
-  CHECK_REFUSED(load_problem({.formulas = formulas, .inputs = "i1 i2"}),
+  CHECK_REFUSED(
+      load_problem(test::request({{"--formula", formula}, {"--ins", "i1"}, {"--outs", "o"}})),
+      "'i2' is not declared");
+  CHECK_REFUSED(load_problem(test::request({{"--formula", formula}, {"--ins", "i1 i2"}})),
                 "nearest declared one is 'i1 i2'");
-  CHECK_REFUSED(load_problem({.formulas = {"r[0]"}, .inputs = "r"}), "'r[0]' is not declared");
-  CHECK_REFUSED(load_problem({.formulas = formulas, .inputs = "o", .outputs = "o"}),
-                "both an input and an output");
+  CHECK_REFUSED(load_problem(test::request({{"--formula", "r[0]"}, {"--ins", "r"}})),
+                "'r[0]' is not declared");
+  CHECK_REFUSED(
+      load_problem(test::request({{"--formula", formula}, {"--ins", "o"}, {"--outs", "o"}})),
+      "both an input and an output");
 }
 
 TEST_CASE("files are found beside the file that needs them") {
@@ -126,9 +132,9 @@ TEST_CASE("files are found beside the file that needs them") {
   folder.write("t.hoa",
                R"(HOA: v1 Start: 0 AP: 1 "c" Acceptance: 0 t --BODY-- State: 0 [0] 0 --END--)");
   CHECK(signals_of({.problem = ltl}) == "a c / b");
-  CHECK(signals_of({.formula_files = {ltl}}) == "a c / b");
-  CHECK(signals_of({.problem = ltl, .part_file = folder.write("o.part", ".outputs a")}) ==
-        "c b / a");
+  CHECK(signals_of(test::request({{"--file", ltl.path}})) == "a c / b");
+  CHECK(signals_of(test::request({{"--part-file", folder.write("o.part", ".outputs a").path}},
+                                 ltl)) == "c b / a");
 
   const Problem problem =
       load_problem(
@@ -141,9 +147,9 @@ TEST_CASE("files are found beside the file that needs them") {
   CHECK_REFUSED(load_problem({folder.write("r.json", R"({"spec": {"file": "r.json"}})")}),
                 "a problem in JSON");
   CHECK_REFUSED(load_problem({Input{folder.path.string()}}), "cannot read");
-  CHECK_REFUSED(
-      load_problem({.problem = ltl, .part_file = folder.write("u.part", ".inputs a\n.ouputs b")}),
-      "u.part:2:1: ");
+  CHECK_REFUSED(load_problem(test::request(
+                    {{"--part-file", folder.write("u.part", ".inputs a\n.ouputs b").path}}, ltl)),
+                "u.part:2:1: ");
 }
 
 TEST_CASE("every Unicode encoding and line end gives the same text") {
@@ -160,7 +166,8 @@ TEST_CASE("every Unicode encoding and line end gives the same text") {
   CHECK(signals_of(from_json("{\"inputs\": [\"a\"]} // caf\xE9")) == "a /");
   CHECK_REFUSED(from_json("{\"inputs\": [\"caf\xE9\"]}"),
                 "p.json:1:17: this character is not in UTF-8");
-  CHECK_REFUSED(load_problem({.formulas = {"caf\xE9"}, .inputs = ""}), "not in UTF-8");
+  CHECK_REFUSED(load_problem(test::request({{"--formula", "caf\xE9"}, {"--ins", ""}})),
+                "not in UTF-8");
   CHECK_REFUSED(from_json("{} \0{}"s), "zero byte");
 }
 
@@ -190,14 +197,16 @@ TEST_CASE("errors in a problem file point at what the user wrote") {
 }
 
 TEST_CASE("costs, budget and hidden set must fit together") {
-  CHECK_REFUSED(from_json(complete, {.budget = "6"}), "costs 7, which is over the budget of 6");
-  CHECK_REFUSED(from_json(complete, {.hidden = "b"}), "'b' cannot be hidden");
-  CHECK_REFUSED(from_json(complete, {.hidden = "c"}), "'c' is not declared");
-  CHECK_REFUSED(from_json(complete, {.costs = "a=1,a=2"}), "two different costs");
-  CHECK_REFUSED(from_json(complete, {.costs = "a"}), "NAME=VALUE");
-  CHECK_REFUSED(from_json(complete, {.costs = "a=18446744073709551609"}), "overflows");
-  CHECK(from_json(complete, {.costs = "a=18446744073709551608"}).cost_of({0, 1, 2}) ==
-        ~problem::Cost{0});
+  CHECK_REFUSED(from_json(complete, test::request({{"--budget", "6"}})),
+                "costs 7, which is over the budget of 6");
+  CHECK_REFUSED(from_json(complete, test::request({{"--hide", "b"}})), "'b' cannot be hidden");
+  CHECK_REFUSED(from_json(complete, test::request({{"--hide", "c"}})), "'c' is not declared");
+  CHECK_REFUSED(from_json(complete, test::request({{"--cost", "a=1,a=2"}})), "two different costs");
+  CHECK_REFUSED(from_json(complete, test::request({{"--cost", "a"}})), "NAME=VALUE");
+  CHECK_REFUSED(from_json(complete, test::request({{"--cost", "a=18446744073709551609"}})),
+                "overflows");
+  CHECK(from_json(complete, test::request({{"--cost", "a=18446744073709551608"}}))
+            .cost_of({0, 1, 2}) == ~problem::Cost{0});
 }
 
 TEST_CASE("a name of a certificate is refused only where that certificate is needed") {
@@ -207,8 +216,9 @@ TEST_CASE("a name of a certificate is refused only where that certificate is nee
 }
 
 TEST_CASE("formulas to translate stay apart and need no declarations") {
-  const LoadedFormulas loaded = load_formulas(
-      {.formulas = {"b U a"}, .formula_files = {{"f", "G c\nF a\n"}}, .hidden = "a,z"});
+  ProblemRequest request = test::request({{"--formula", "b U a"}, {"--hide", "a,z"}});
+  request.overrides.formula_files = {{"f", "G c\nF a\n"}};
+  const LoadedFormulas loaded = load_formulas(request);
   CHECK(loaded.texts == std::vector<std::string>{"b U a", "G c", "F a"});
   CHECK(signals_of(loaded.problem) == "b a c /");
   CHECK(loaded.problem.hidden == SignalSet{1});

@@ -2,6 +2,7 @@
 #include <vector>
 
 #include "helpers/catch.hpp"
+#include "helpers/flags.hpp"
 #include "helpers/refusal.hpp"
 #include "io/problem/load.hpp"
 #include "ltl/formula/lasso.hpp"
@@ -40,10 +41,12 @@ TEST_CASE("a variable is its bits, is hidden whole, and stays in its range") {
   CHECK(holds(problem.spec, {{{3}}, {{0, 1, 4}}}));
   CHECK(!holds(problem.spec, {{{3}}, {{3, 4}}}));
   CHECK(!holds(problem.spec, {{}, {{5}}}));
-  CHECK(with(variables + R"("hidden": [])", {.inputs = "/^m$/"}).inputs().size() == 2);
+  CHECK(with(variables + R"("hidden": [])", test::request({{"--ins", "/^m$/"}})).inputs().size() ==
+        2);
 
   CHECK_REFUSED(with(variables + R"("hidden": ["x_1"])"), "a bit of 'x'");
-  CHECK_REFUSED(with(variables + R"("hidden": [])", {.inputs = "x_0"}), "must all be inputs");
+  CHECK_REFUSED(with(variables + R"("hidden": [])", test::request({{"--ins", "x_0"}})),
+                "must all be inputs");
   CHECK_REFUSED(with(R"("inputs": [{"name": "x", "range": [3, 1]}])"),
                 "1:22: the range of 'x' is empty");
   CHECK_REFUSED(with(R"("inputs": [{"name": "x", "range": [0, 1.5]}])"), "expected an integer");
@@ -76,7 +79,7 @@ TEST_CASE("a premise is noted, or becomes an assumption") {
     REQUIRE(noted.premise);
     CHECK(holds(noted.spec, fails_premise));
     CHECK(noted.assumptions.is_true());
-    const Problem moved = with(booleans + spec, {.assume_premise = true});
+    const Problem moved = with(booleans + spec, test::request({{"--assume-premise", ""}}));
     ltl::Pool& pool = *moved.pool;
     CHECK((moved.assumptions == always(pool.signal(0))));
     CHECK((moved.spec == (eventually(pool.signal(2)) & next(pool.signal(1)))));
@@ -138,17 +141,20 @@ TEST_CASE("a window gives a mask to all that can be hidden and is not") {
   CHECK(mask.otherwise == 2);
 
   const Problem inferred =
-      load_problem({.formulas = {"G(hide_o -> a U o)"}, .inputs = "a", .window = "1"}).problem;
+      load_problem(
+          test::request({{"--formula", "G(hide_o -> a U o)"}, {"--ins", "a"}, {"--window", "1"}}))
+          .problem;
   CHECK(names_of(inferred) == Names{"a", "o", "hide_a", "hide_o"});
   CHECK(inferred.hidden == SignalSet{});
-  CHECK_REFUSED(load_problem({.formulas = {"hide_b"}, .inputs = "a", .window = "1"}),
-                "not declared");
+  CHECK_REFUSED(
+      load_problem(test::request({{"--formula", "hide_b"}, {"--ins", "a"}, {"--window", "1"}})),
+      "not declared");
 
   CHECK_REFUSED(with(R"("window": 0)"), "from 1 to 1000");
   CHECK_REFUSED(with(R"("inputs": ["a", "hide_a"], "window": 1)"), "the mask of 'a'");
   const std::string price = R"("costs": {"a": [{"when": "X b", "cost": 1}, {"cost": 2}]})";
   CHECK_REFUSED(with(booleans + price), "needs a 'window'");
-  CHECK_REFUSED(with(booleans + price, {.window = "2"}), "looks ahead");
+  CHECK_REFUSED(with(booleans + price, test::request({{"--window", "2"}})), "looks ahead");
   CHECK_REFUSED(with(booleans + R"("costs": {"a": [{"when": "b", "cost": 1}]})"), "must end with");
   CHECK_REFUSED(with(booleans + R"("costs": {"a": [{"cost": 1}, {"cost": 2}]})"), "never applies");
 }
@@ -163,8 +169,9 @@ TEST_CASE("a finite word ends by an output that everyone sees") {
   CHECK(!holds(problem.spec, {{{0, 3}}, {{1}}}));
   CHECK(!holds(problem.spec, {{}, {{2, 3}}}));
   CHECK(!holds(problem.secrets[0].formula, {{}, {{}}}));
-  CHECK(names_of(load_problem({.formulas = {"F alive"}, .inputs = "", .finite = true}).problem) ==
-        Names{"alive", "alive_"});
+  CHECK(names_of(
+            load_problem(test::request({{"--formula", "F alive"}, {"--ins", ""}, {"--finite", ""}}))
+                .problem) == Names{"alive", "alive_"});
 }
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "helpers/catch.hpp"
+#include "helpers/flags.hpp"
 #include "helpers/refusal.hpp"
 #include "io/problem/load.hpp"
 #include "ltl/formula/lasso.hpp"
@@ -175,7 +176,7 @@ TEST_CASE("a formula is shifted to a target of the other kind") {
   spec.semantics = "Moore";
   CHECK(means(spec.load(), "Xa U c"));
   CHECK(spec.load().semantics == problem::Semantics::mealy);
-  CHECK(means(spec.load({.semantics = "moore"}), "a U c"));
+  CHECK(means(spec.load(test::request({{"--semantics", "moore"}})), "a U c"));
   spec.target = "Moore";
   CHECK(means(spec.load(), "a U c"));
   CHECK(spec.load().semantics == problem::Semantics::moore);
@@ -184,15 +185,17 @@ TEST_CASE("a formula is shifted to a target of the other kind") {
 }
 
 TEST_CASE("flags set parameters and name buses") {
-  const Problem problem = guarantee("X[k] c").load(
-      {.parameters = "n=2", .secrets = {{"G r[1]"}}, .hidden = "r", .costs = "r=4"});
+  const Problem problem = guarantee("X[k] c").load(test::request(
+      {{"--param", "n=2"}, {"--secret", "G r[1]"}, {"--hide", "r"}, {"--cost", "r=4"}}));
   CHECK(means(problem, "XXXc"));
   CHECK(problem.inputs() == ltl::SignalSet{0, 1, 2, 3});
   CHECK(problem.hidden == ltl::SignalSet{2, 3});
   CHECK(problem.cost_of(*problem.hidden) == 8);
   CHECK(problem.name == "t");
-  CHECK_REFUSED((void)guarantee("a").load({.parameters = "N=2"}), "the nearest one is 'n'");
-  CHECK_REFUSED((void)guarantee("a").load({.parameters = "n=4000000000"}), "too many signals");
+  CHECK_REFUSED((void)guarantee("a").load(test::request({{"--param", "N=2"}})),
+                "the nearest one is 'n'");
+  CHECK_REFUSED((void)guarantee("a").load(test::request({{"--param", "n=4000000000"}})),
+                "too many signals");
 }
 
 TEST_CASE("bad TLSF is refused with its place and cause") {

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "helpers/catch.hpp"
+#include "helpers/flags.hpp"
 #include "helpers/refusal.hpp"
 #include "io/problem/load.hpp"
 #include "io/write/csv.hpp"
@@ -88,7 +89,8 @@ TEST_CASE("a bad trace is refused with its place and cause") {
 TEST_CASE("a name that a spreadsheet would run stays text, and is read back") {
   CHECK(csv_row({"=1+1", "@a", " +b", "-c", "-12", "a,\"b\"", "x;y", "l\n=1", ""}) ==
         "'=1+1,'@a,' +b,'-c,-12,\"a,\"\"b\"\"\",\"x;y\",l\\x0a=1,\n");
-  const auto loaded = load_problem({.formulas = {"true"}, .inputs = "\"=a\",A,a", .outputs = ""});
+  const auto loaded =
+      load_problem(test::request({{"--formula", "true"}, {"--ins", "\"=a\",A,a"}, {"--outs", ""}}));
   const Input log{"t.csv", csv_row({"a", "=a", "A"}) + "0,1,1\n"};
   CHECK(read_trace(log, loaded.problem).steps.at(0).letter == ltl::SignalSet{0, 1});
 }

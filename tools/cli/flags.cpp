@@ -7,10 +7,10 @@
 #include <array>
 #include <charconv>
 #include <cstdlib>
-#include <filesystem>
 #include <sstream>
 #include <utility>
 
+#include "io/problem/keys/table.hpp"
 #include "support/text/error.hpp"
 
 namespace veil::cli {
@@ -50,66 +50,6 @@ runtime::Seconds seconds(Text text) {
     throw text::InputError(fmt::format("takes a positive number of seconds, not \"{}\"", text));
   }
   return runtime::Seconds(std::min(value, longest));
-}
-
-void add_to(std::string& list, Text more) {
-  list += (list.empty() || more.empty() ? "" : ",") + more;
-}
-void add_to(std::optional<std::string>& list, Text more) {
-  add_to(list ? *list : list.emplace(), more);
-}
-
-void add_trigger(Command& command, Text formula) {
-  auto& secrets = command.request.secrets;
-  if (secrets.empty() || secrets.back().is_step || secrets.back().trigger ||
-      secrets.back().independent_of) {
-    throw text::InputError("must follow the --secret that it belongs to");
-  }
-  secrets.back().trigger = formula;
-}
-
-void add_hindsight(Command& command, Text steps) {
-  auto& secrets = command.request.secrets;
-  if (secrets.empty() || !secrets.back().is_step || secrets.back().hindsight) {
-    throw text::InputError("must follow the --never-knows that it belongs to");
-  }
-  secrets.back().hindsight = steps;
-}
-
-void add_max_posterior(Command& command, Text bound) {
-  auto& secrets = command.request.secrets;
-  if (secrets.empty()) {
-    command.request.max_posterior = bound;
-    return;
-  }
-  if (!secrets.back().is_step || secrets.back().max_posterior) {
-    throw text::InputError("must follow the --never-knows that it belongs to");
-  }
-  secrets.back().max_posterior = bound;
-}
-
-/// ltlsynt lets an option follow a file's name after a slash. This is where it starts, if it does.
-std::optional<std::size_t> option_after_file(Text path) {
-  const std::size_t slash = path.rfind('/');
-  if (slash == std::string::npos) return std::nullopt;
-  const std::string file = path.substr(0, slash);
-  std::error_code absent;
-  const auto status = std::filesystem::status(file, absent);
-  const bool is_file = file == "-" || (exists(status) && !is_directory(status));
-  return is_file ? std::optional(slash + 1) : std::nullopt;
-}
-
-void add_formula_file(Command& command, Text path) {
-  if (option_after_file(path)) {
-    throw text::InputError("cannot read a column of a CSV file; give a file of formulas");
-  }
-  command.request.formula_files.push_back({path});
-}
-
-void add_tlsf_file(Command& command, Text path) {
-  const auto option = option_after_file(path);
-  command.request.tlsf_files.push_back({option ? path.substr(0, *option - 1) : path});
-  if (option) add_to(command.request.parameters, path.substr(*option));
 }
 
 void disable(Command& command, Text list) {
@@ -169,22 +109,25 @@ auto set_automaton(driver::AutomatonKind kind) {
   return [kind](Command& c, Text) { c.automaton = kind; };
 }
 
+/// The flag of a problem's key. ltl2aut has a help of its own for some.
+Flag flag_of(const io::Key& key, std::string_view help = {}) {
+  return {key.flag, key.placeholder, std::string(help.empty() ? key.help : help),
+          [&key](Command& c, Text v) { key.apply_flag(c.request.overrides, v); },
+          key.value.accumulates ? repeatable : Flag::Use::once};
+}
+
+/// The flags of the problem's keys on a topic, and then further ones.
+FlagGroup group_of(io::Topic topic, std::string_view title, const std::vector<Flag>& further = {}) {
+  FlagGroup group{title};
+  for (const io::Key& key : io::keys()) {
+    if (!key.flag.empty() && key.topic == topic) group.flags.push_back(flag_of(key));
+  }
+  group.flags.insert(group.flags.end(), further.begin(), further.end());
+  return group;
+}
+
 // The lists below read as tables.
 // clang-format off
-
-Flag formula_flag(std::string help) {
-  return {"-f,--formula", "LTL", std::move(help),
-          [](Command& c, Text v) { c.request.formulas.push_back(v); }, repeatable};
-}
-
-Flag file_flag(std::string help) {
-  return {"-F,--file", "FILE", std::move(help), add_formula_file, repeatable};
-}
-
-Flag hide_flag(std::string help) {
-  return {"--hide", "a,b", std::move(help),
-          [](Command& c, Text v) { add_to(c.request.hidden, v); }, repeatable};
-}
 
 Flag output_flag(std::string help) {
   return {"-o,--output", "FILE", std::move(help),
@@ -193,55 +136,11 @@ Flag output_flag(std::string help) {
           }};
 }
 
-FlagGroup specification_flags() {
-  return {"Specification", {
-    formula_flag("the specification; several are conjoined"),
-    file_flag("the specification, from a file of LTL"),
-    {"--tlsf", "FILE", "the specification and its signals, from TLSF", add_tlsf_file, repeatable},
-    {"--param", "n=4", "set a TLSF parameter",
-     [](Command& c, Text v) { add_to(c.request.parameters, v); }, repeatable},
-    {"--ins", "a,b", "the inputs; without it, all that is no output",
-     [](Command& c, Text v) { add_to(c.request.inputs, v); }, repeatable},
-    {"--outs", "c,d", "the outputs; without it, all that is no input",
-     [](Command& c, Text v) { add_to(c.request.outputs, v); }, repeatable},
-    {"--unobservable-ins", "a,b", "inputs that the machine cannot read",
-     [](Command& c, Text v) { add_to(c.request.unobservable, v); }, repeatable},
-    {"--part-file", "FILE", "the signals, from lines .inputs and .outputs",
-     [](Command& c, Text v) { c.request.part_file = {v}; }},
-    {"--semantics", "WHICH", "mealy (default) or moore",
-     [](Command& c, Text v) { c.request.semantics = v; }},
-    {"--assume", "LTL", "what the environment is known to do; repeatable",
-     [](Command& c, Text v) { c.request.assumptions.push_back(v); }, repeatable},
-    {"--assume-premise", "", "assume the premise of an implication",
-     [](Command& c, Text) { c.request.assume_premise = true; }},
-    {"--finite", "", "LTL on finite words, which the output alive ends",
-     [](Command& c, Text) { c.request.finite = true; }}}};
-}
+FlagGroup specification_flags() { return group_of(io::Topic::specification, "Specification"); }
 
 FlagGroup privacy_flags(Tool tool) {
   using hiding::Algorithm;
-  return {"Privacy", {
-    {"--secret", "LTL", "a secret about the whole run; repeatable",
-     [](Command& c, Text v) { c.request.secrets.push_back({v}); }, repeatable},
-    {"--trigger", "LTL", "keep the secret before it only when this holds", add_trigger, repeatable},
-    {"--never-knows", "LTL", "a secret about every step; repeatable",
-     [](Command& c, Text v) { c.request.secrets.push_back({.formula = v, .is_step = true}); },
-     repeatable},
-    {"--hindsight", "N", "keep the one before it N steps longer, or forever", add_hindsight,
-     repeatable},
-    {"--independent-of", "a,b", "inputs on which her view must not depend",
-     [](Command& c, Text v) { c.request.secrets.push_back({.independent_of = v}); }, repeatable},
-    hide_flag("the signals to hide; default: a cheapest set"),
-    {"--cost", "a=2,b=never", "what hiding a signal costs; default 1",
-     [](Command& c, Text v) { add_to(c.request.costs, v); }, repeatable},
-    {"--budget", "N", "the most that the hidden set may cost",
-     [](Command& c, Text v) { c.request.budget = v; }},
-    {"--window", "N", "hide step by step; the budget is for N steps, or forever",
-     [](Command& c, Text v) { c.request.window = v; }},
-    {"--coins", "", "the machine may toss coins that nobody sees",
-     [](Command& c, Text) { c.request.coins = true; }},
-    {"--observer-knows", "WHAT", "nothing (default), spec or transducer",
-     [](Command& c, Text v) { c.request.observer = v; }},
+  return group_of(io::Topic::privacy, "Privacy", {
     {"--privacy", "KIND",
      tool == Tool::cert_synth ? "certified (default) or plain" : "plain (default) or certified",
      set_privacy},
@@ -249,25 +148,15 @@ FlagGroup privacy_flags(Tool tool) {
      [](Command& c, Text) { c.options.search.goal = problem::Goal::all_minimal; }},
     {"--search", "HOW", "hitting-sets (default) or exhaustive",
      [](Command& c, Text v) { c.options.search.strategy = choose<Algorithm>(
-         v, {{"hitting-sets", Algorithm::hitting_sets}, {"exhaustive", Algorithm::exhaustive}}); }}}};
+         v, {{"hitting-sets", Algorithm::hitting_sets}, {"exhaustive", Algorithm::exhaustive}}); }}});
 }
 
 FlagGroup quantity_flags() {
-  return {"Guesses and costs", {
-    {"--max-posterior", "P", "bound how sure she is of the secret before it", add_max_posterior,
-     repeatable},
-    {"--weights-from", "FILE", "take the chances of the inputs from a CSV log",
-     [](Command& c, Text v) { c.request.weights_log = {v}; }},
+  return group_of(io::Topic::quantities, "Guesses and costs", {
     {"--posteriors", "", "measure how well she can guess",
      [](Command& c, Text) { c.options.measurement.posteriors = true; }},
     {"--horizon", "N", "the same, with all views of N steps",
-     [](Command& c, Text v) { c.options.measurement.horizon = count(v, 1'000'000); }},
-    {"--minimize", "TERM", "what a step costs; several are added",
-     [](Command& c, Text v) { c.request.minimize.push_back(v); }, repeatable},
-    {"--average", "WHICH", "worst, or expected (default with chances)",
-     [](Command& c, Text v) { c.request.average = v; }},
-    {"--max-average", "X", "the most that a step may cost on average",
-     [](Command& c, Text v) { c.request.max_average = v; }}}};
+     [](Command& c, Text v) { c.options.measurement.horizon = count(v, 1'000'000); }}});
 }
 
 FlagGroup synthesis_flags() {
@@ -329,15 +218,15 @@ FlagGroup answer_flags() {
 FlagGroup translation_flags() {
   using driver::AutomatonKind;
   return {"Translation", {
-    formula_flag("a formula to translate; repeatable"),
-    file_flag("a file of formulas; - is standard input"),
+    flag_of(io::key_named("--formula"), "a formula to translate; repeatable"),
+    flag_of(io::key_named("--file"), "a file of formulas; - is standard input"),
     {"--nbw", "", "nondeterministic Buchi (default)", set_automaton(AutomatonKind::nbw)},
     {"--ngbw", "", "nondeterministic generalized Buchi", set_automaton(AutomatonKind::ngbw)},
     {"--ucw", "", "universal co-Buchi, with marks on states", set_automaton(AutomatonKind::ucw)},
     {"--dpw", "", "deterministic parity", set_automaton(AutomatonKind::dpw)},
     {"-S,--state-based", "", "put the marks on states, not on edges",
      [](Command& c, Text) { c.marks = io::Marks::on_states; }},
-    hide_flag("project these signals away"),
+    flag_of(io::key_named("--hide"), "project these signals away"),
     output_flag("write the automata to FILE")}};
 }
 

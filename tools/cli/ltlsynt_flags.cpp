@@ -28,7 +28,8 @@ FlagGroup ltlsynt_flags() {
   const char* const no_game = "it never builds the whole parity game";
   // clang-format off
   return {"ltlsynt", {
-    {"--from-pgame", "FILE", {}, [](Command& c, Text v) { c.request.formula_files.push_back({v}); },
+    {"--from-pgame", "FILE", {},
+     [](Command& c, Text v) { c.request.overrides.formula_files.push_back({v}); },
      Flag::Use::repeatable},
     {"-H,--hoaf", "", {}, [](Command&, Text) {}, Flag::Use::with_style},
     {"--usage", "", {}, [](Command& c, Text) { c.help = true; }},

@@ -14,6 +14,7 @@
 
 #include "cli/help.hpp"
 #include "cli/ltlsynt_flags.hpp"
+#include "io/problem/keys/table.hpp"
 #include "support/text/source.hpp"
 
 namespace veil::cli {
@@ -113,6 +114,7 @@ void apply(const Flag& flag, const std::string& value, Command& command) {
     }
     flag.apply(command, is_bare ? "" : value);
   } catch (const text::InputError& error) {
+    if (!error.place().file.empty()) throw;
     throw text::InputError(fmt::format("{} {}", long_name(flag), error.cause()));
   }
 }
@@ -138,9 +140,9 @@ void add_operand(Command& command, const std::string& operand) {
     }
     request.problem = {operand};
   } else if (operand == "-" || CLI::detail::to_lower(operand).ends_with(".ltl")) {
-    request.formula_files.push_back({operand});
+    request.overrides.formula_files.push_back({operand});
   } else {
-    request.formulas.push_back(operand);
+    io::key_named("--formula").apply_flag(request.overrides, operand);
   }
 }
 
@@ -152,32 +154,29 @@ driver::Wanted wanted_by(const Command& command) {
 }
 
 void require_problem(Command& command) {
-  io::ProblemRequest& request = command.request;
-  if (request.problem || !request.tlsf_files.empty() || !request.formulas.empty() ||
-      !request.formula_files.empty() || !request.secrets.empty()) {
-    return;
-  }
+  if (!command.request.is_empty()) return;
+  io::Statement& flags = command.request.overrides;
   // As in ltlsynt, formulas may be piped in without -F.
-  const bool has_signals = request.inputs || request.outputs || request.part_file;
+  const bool has_signals = flags.signals.inputs || flags.signals.outputs || flags.part_file;
   if (!is_synthesizer(command.tool) || !has_signals || ::isatty(STDIN_FILENO) != 0) {
     throw text::InputError(fmt::format("no {} is given; --help has examples",
                                        command.tool == Tool::ltl2aut ? "formula" : "problem"));
   }
-  request.formula_files.push_back({"-"});
+  flags.formula_files.push_back({"-"});
 }
 
 /// A second reader would find standard input empty.
 void require_one_reader_of_stdin(const Command& command) {
-  const io::ProblemRequest& request = command.request;
+  const io::Statement& flags = command.request.overrides;
   const auto is_stdin = [](const std::optional<io::Input>& input) {
     return input && input->path == "-";
   };
   const auto readers =
-      std::ranges::count(request.formula_files, "-", &io::Input::path) +
-      std::ranges::count(request.tlsf_files, "-", &io::Input::path) +
-      std::ranges::count(std::array{is_stdin(request.problem), is_stdin(request.part_file),
+      std::ranges::count(flags.formula_files, "-", &io::Input::path) +
+      std::ranges::count(flags.tlsf_files, "-", &io::Input::path) +
+      std::ranges::count(std::array{is_stdin(command.request.problem), is_stdin(flags.part_file),
                                     command.machine_file == "-", command.trace_file == "-",
-                                    is_stdin(request.weights_log)},
+                                    is_stdin(flags.weights_log)},
                          true);
   if (readers > 1) throw text::InputError("two files cannot both come from standard input");
 }

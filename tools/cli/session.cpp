@@ -133,7 +133,8 @@ void Session::protect(std::vector<std::string> inputs) const {
   for (const auto& path : {command_.machine_file, command_.trace_file}) {
     if (path) inputs.push_back(*path);
   }
-  for (const io::Input& file : command_.request.formula_files) inputs.push_back(file.path);
+  for (const io::Input& file : command_.request.overrides.formula_files)
+    inputs.push_back(file.path);
   require_distinct(outputs, std::move(inputs));
 }
 

@@ -2,17 +2,25 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "io/problem/request.hpp"
 #include "support/text/source.hpp"
 
 /// The one place where bytes become text.
 namespace veil::io {
 
 inline constexpr std::size_t max_file_bytes = std::size_t{256} << 20;
+
+/// A text to read: a file, standard input, or a string.
+struct Input {
+  /// The path, or "-" for standard input. Its extension tells the format; if it does not, the text
+  /// does. With `text`, it only names the text in messages and anchors the paths within it.
+  std::string path;
+  std::optional<std::string> text;  ///< if present, no file is opened
+};
 
 /// A name or value, and where the user wrote it.
 struct Word {
@@ -23,6 +31,8 @@ struct Word {
   [[noreturn]] void fail(const std::string& cause) const { source.fail(offset, cause); }
 };
 using Words = std::vector<Word>;
+
+inline Word word_of(const text::Source& whole) { return {std::string(whole.text()), whole}; }
 
 /// What messages call the input.
 std::string name_of(const Input& input);

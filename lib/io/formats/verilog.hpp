@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "io/problem/request.hpp"
+#include "io/formats/text.hpp"
 
 namespace veil::io {
 

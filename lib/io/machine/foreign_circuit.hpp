@@ -6,6 +6,7 @@
 
 #include "io/formats/hoa.hpp"
 #include "io/machine/machine_file.hpp"
+#include "io/problem/request.hpp"
 
 /// What other tools, such as Yosys, put into a circuit beside a controller's ports.
 namespace veil::io {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "io/problem/request.hpp"
+#include "io/formats/text.hpp"
 #include "ltl/formula/formula.hpp"
 #include "machine/controller.hpp"
 #include "problem/problem.hpp"

@@ -8,7 +8,7 @@
 
 #include "automata/automaton.hpp"
 #include "io/formats/aiger.hpp"
-#include "io/problem/request.hpp"
+#include "io/formats/text.hpp"
 #include "problem/problem.hpp"
 
 namespace veil::io {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "io/problem/request.hpp"
+#include "io/formats/text.hpp"
 #include "problem/problem.hpp"
 #include "support/text/source.hpp"
 

@@ -9,6 +9,8 @@
 
 #include "io/problem/graphs.hpp"
 #include "io/problem/hiding_terms.hpp"
+#include "io/problem/keys/problem_file.hpp"
+#include "io/problem/keys/table.hpp"
 #include "io/problem/language.hpp"
 #include "io/problem/quantities.hpp"
 #include "io/problem/roles.hpp"
@@ -25,33 +27,43 @@ using Languages = std::vector<Language>;
 
 constexpr std::size_t max_secrets = 10'000;
 
+Statement with_files_read(Statement flags) {
+  for (const Input& file : flags.formula_files)
+    flags.spec.push_back(require_language(read_document(file)));
+  for (const Input& file : flags.tlsf_files)
+    flags.spec.push_back({Format::tlsf, read_document(file).source, file.path});
+  return flags;
+}
+
 /// The signals are settled first, since `alive` and the masks are numbered after the inputs and
 /// outputs and formulas may mention them. Then the formulas are read.
 class Loader {
  public:
   Loader(Statement file, const ProblemRequest& request)
       : file_(std::move(file)),
-        flags_(statement_of(request)),
-        part_(request.part_file ? parse_part(read_text(*request.part_file)) : SignalLists{}),
-        parameters_(parse_settings(decode("--param", request.parameters))),
+        flags_(with_files_read(request.overrides)),
+        part_(flags_.part_file ? parse_part(read_text(*flags_.part_file)) : SignalLists{}),
+        parameters_(flags_.parameters),
         variables_(file_.variables),
         roles_(variables_.names_by_bit()),
         is_for_judging_(request.is_for_judging),
         offered_(request.offered) {
     for (const auto& input :
-         {request.problem, request.part_file, request.weights_log, file_.weights_log}) {
+         {request.problem, flags_.part_file, flags_.weights_log, file_.weights_log}) {
       if (input) files_.push_back(input->path);
     }
     files_.insert(files_.end(), file_.files.begin(), file_.files.end());
     // As in ltlsynt, --unobservable-ins adds its inputs to those of --ins.
     const bool lacks_lists = !request.problem && !flags_.signals.outputs &&
-                             request.tlsf_files.empty() && !request.part_file;
+                             flags_.tlsf_files.empty() && !flags_.part_file;
     if (const auto& names = flags_.unobservable; names && (flags_.signals.inputs || lacks_lists)) {
       Words& inputs =
           flags_.signals.inputs ? *flags_.signals.inputs : flags_.signals.inputs.emplace();
       inputs.insert(inputs.end(), names->begin(), names->end());
     }
-    apply_flags(file_, flags_, warnings_);
+    for (const Key& key : keys()) {
+      if (key.value.overrule) key.value.overrule(file_, flags_, warnings_);
+    }
   }
 
   LoadedProblem load() {
@@ -348,10 +360,7 @@ ltl::SignalSet used_among(const Words& names, const ltl::Vocabulary& vocabulary,
 }  // namespace
 
 LoadedProblem load_problem(const ProblemRequest& request) {
-  if (!request.problem && request.formulas.empty() && request.formula_files.empty() &&
-      request.tlsf_files.empty() && request.secrets.empty()) {
-    throw text::InputError("no problem is given: name a file, or use -f, -F or --tlsf");
-  }
+  if (request.is_empty()) throw text::InputError("no problem is given");
   Statement file{.signals = {.is_partition = true}};
   if (request.problem) file = statement_of(read_document(*request.problem));
   return Loader(std::move(file), request).load();
@@ -362,7 +371,7 @@ LoadedProblem load_statement(Statement statement) {
 }
 
 LoadedFormulas load_formulas(const ProblemRequest& request) {
-  const Statement flags = statement_of(request);
+  const Statement flags = with_files_read(request.overrides);
   if (flags.spec.empty()) throw text::InputError("no formula is given: use -f or -F");
   LoadedFormulas result;
   ltl::Pool& pool = *result.problem.pool;

@@ -32,7 +32,7 @@ struct LoadedFormulas {
   std::vector<std::string> warnings;
 };
 
-/// Reads the `formulas`, `formula_files` and `hidden` of a request, each formula on its own and
+/// Reads the formulas and the hidden names that a request's flags give, each formula on its own and
 /// with no signal declared. A hidden name that no formula uses gets a warning.
 LoadedFormulas load_formulas(const ProblemRequest& request);
 

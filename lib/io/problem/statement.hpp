@@ -102,8 +102,14 @@ struct Statement {
   std::optional<Word> max_average;
   std::optional<StatedEnergy> energy;
   std::optional<Words> unobservable;
-  std::vector<std::string> files;     ///< the paths of the graphs
-  std::optional<Word> max_posterior;  ///< only flags have it
+  std::vector<std::string> files;  ///< the paths of the graphs
+
+  // Only flags say the rest.
+  std::vector<Input> formula_files;  ///< these and the TLSF files are further parts of `spec`
+  std::vector<Input> tlsf_files;
+  std::vector<Setting> parameters;  ///< of TLSF
+  std::optional<Input> part_file;
+  std::optional<Word> max_posterior;  ///< for the file's secrets
 
   [[nodiscard]] bool averages_masks() const { return window && window->text == "forever"; }
   /// Where it asks for dynamic hiding, if it does.
@@ -115,18 +121,5 @@ problem::Semantics parse_semantics(const Word& word);
 
 /// The secret that her view is independent of these inputs. Messages about it point at `place`.
 StatedSecret independence_of(Words inputs, const Word& place);
-
-/// Refuses a problem file where a language belongs.
-Document require_language(Document document);
-
-/// A problem in JSON, with the files that it names. Any other document is a specification alone.
-Statement statement_of(const Document& document);
-
-/// The flags of a request, but for --part-file and --param.
-Statement statement_of(const ProblemRequest& request);
-
-/// Lets the flags replace what the file says, except for the signals, the specification and the
-/// costs, of which both matter. Formulas that this drops get a warning.
-void apply_flags(Statement& file, const Statement& flags, std::vector<std::string>& warnings);
 
 }  // namespace veil::io

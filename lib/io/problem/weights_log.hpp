@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "io/problem/request.hpp"
+#include "io/formats/text.hpp"
 #include "problem/problem.hpp"
 
 namespace veil::io {
