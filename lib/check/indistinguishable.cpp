@@ -5,6 +5,7 @@
 #include "check/definitions.hpp"
 #include "check/model_checker.hpp"
 #include "determinize/determinize.hpp"
+#include "ltl/formula/signals.hpp"
 #include "support/base/sorted.hpp"
 
 namespace veil::check {
@@ -86,6 +87,16 @@ std::size_t first_step_of(Formula formula, const ltl::Lasso& word) {
   return step;
 }
 
+/// Ever weaker ways to ask that something happens on a run, down to nothing: the inputs that the
+/// secret speaks of, or else any inputs, are set again and again, or at least once.
+std::vector<Formula> activities_of(const problem::Problem& problem, const problem::Secret& secret) {
+  SignalSet inputs = base::set_intersection(signals_of(secret.formula), problem.inputs());
+  if (inputs.empty()) inputs = problem.inputs();
+  Formula some = problem.pool->constant(false);
+  for (const ltl::Signal input : inputs) some = some | problem.pool->signal(input);
+  return {always(eventually(some)), eventually(some), problem.pool->constant(true)};
+}
+
 }  // namespace
 
 std::optional<problem::IndistinguishablePair> find_indistinguishable_pair(
@@ -109,18 +120,26 @@ std::optional<problem::IndistinguishablePair> find_indistinguishable_pair(
 
   const problem::Secret& kept = problem.secrets[secret];
   const auto differs = [&](Formula fact) { return fact & !pairing.on_alternative(fact); };
+  // A run on which nothing happens keeps any secret, and shows nothing of how the machine does.
+  const std::vector<Formula> activities = activities_of(problem, kept);
+  const auto find = [&](Formula wanted, Formula activity) {
+    return checker.find(wanted & activity, alternative_machine);
+  };
   if (kept.hindsight) {
-    const auto pair = checker.find(eventually(differs(kept.formula)), alternative_machine);
-    if (!pair) return std::nullopt;
-    problem::IndistinguishablePair words = pairing.split(*pair, true);
-    words.step = first_step_of(differs(kept.formula), *pair);
-    return words;
+    for (const Formula activity : activities) {
+      const auto pair = find(eventually(differs(kept.formula)), activity);
+      if (!pair) continue;
+      problem::IndistinguishablePair words = pairing.split(*pair, true);
+      words.step = first_step_of(differs(kept.formula), *pair);
+      return words;
+    }
+    return std::nullopt;
   }
   for (const Formula occasion : {kept.trigger, !kept.trigger}) {
-    for (const bool value : {true, false}) {
-      const Formula wanted = occasion & differs(value ? kept.formula : !kept.formula);
-      if (const auto pair = checker.find(wanted, alternative_machine)) {
-        return pairing.split(*pair, value);
+    for (const Formula activity : activities) {
+      for (const bool value : {true, false}) {
+        const Formula wanted = occasion & differs(value ? kept.formula : !kept.formula);
+        if (const auto pair = find(wanted, activity)) return pairing.split(*pair, value);
       }
     }
   }

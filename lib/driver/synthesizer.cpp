@@ -6,6 +6,7 @@
 
 #include "check/judge.hpp"
 #include "driver/explanation.hpp"
+#include "driver/good_faith.hpp"
 #include "driver/grace_period.hpp"
 #include "driver/quantities.hpp"
 #include "driver/refutation.hpp"
@@ -163,6 +164,9 @@ problem::Synthesis Synthesizer::decide() {
   if (is_qualitatively_realizable_ && has_quantities(whole_)) {
     meet_quantities(whole_, options_, synthesis);
     recount_masks(problem_, synthesis.outcome);
+  } else if (is_qualitatively_realizable_ && options_.warn && synthesis.outcome.result.controller) {
+    prefer_good_faith(problem_, options_, runtime::Seconds(base::Stopwatch(stopwatch).lap()),
+                      synthesis.outcome);
   }
   if (synthesis.outcome.result.controller) {
     if (synthesis.privacy == Privacy::certified) {

@@ -13,6 +13,7 @@
 #include "check/independence.hpp"
 #include "check/judge.hpp"
 #include "check/trace.hpp"
+#include "explain/good_faith.hpp"
 #include "io/report/figures.hpp"
 #include "io/report/words.hpp"
 #include "ltl/formula/signals.hpp"
@@ -41,6 +42,7 @@ struct Scrutiny {
 struct Findings {
   bool defeats_assumptions = false;
   bool defeats_premise = false;
+  std::optional<ltl::Lasso> spoilt_run;  ///< on which the machine itself breaks the assumptions
   Secrets never_triggered;
   Secrets never_true;
   std::vector<std::pair<std::size_t, problem::ViewOfSecret>> likely_guesses;
@@ -172,6 +174,11 @@ Findings run_checks(const Problem& problem, const Promise& promise, const Allowa
 
   std::vector<std::function<void()>> tasks{
       [&] { find_vacuity(problem, load(), promise.kept, findings); }};
+  if (can_defeat_assumptions(problem)) {
+    tasks.emplace_back([&] {
+      findings.spoilt_run = run_outside(problem, load(), never_spoils(problem, problem.assumed()));
+    });
+  }
   // This task alone uses the machine itself, since a copy keeps only its computations.
   tasks.emplace_back([&] {
     interruption_of([&] { find_likely_guesses(problem, promise, findings); });
@@ -220,6 +227,11 @@ void add_vacuity(const Problem& problem, const Findings& findings, std::vector<W
              "no run of the machine satisfies {}, so it wins without having to do what "
              "was asked",
              findings.defeats_assumptions ? "the assumptions" : "the specification's premise")});
+  } else if (findings.spoilt_run) {
+    warnings.push_back({Warning::Kind::assumptions_defeated,
+                        "the machine itself can break the assumptions, after which nothing is "
+                        "asked of it. One such run is " +
+                            io::run_text(problem, *findings.spoilt_run)});
   }
   const auto add_avoided = [&](const Secrets& secrets, const char* one, const char* several) {
     if (secrets.empty()) return;
@@ -267,7 +279,7 @@ Knowledge best_withstood(const Problem& problem, const Promise& promise, const F
 }  // namespace
 
 bool can_defeat_assumptions(const Problem& problem) {
-  return !base::is_subset(signals_of(problem.assumptions), problem.inputs());
+  return machine_can_affect(problem, problem.assumptions);
 }
 
 Allowance allowance_for_caveats(runtime::Seconds time_to_answer) {

@@ -51,6 +51,23 @@ class Pictures(ToolTest):
     def test_graphviz_draws_the_machine_of_a_report(self):
         self.assertIn(("class", "machine"), self.report("dpw-synth", SCHEDULER).attributes)
 
+    @needs("dot")
+    def test_a_long_chain_is_drawn_down_the_page(self):
+        page = self.report("dpw-synth", "--ins", "i",
+                           "-f", "X[18] a_long_output & G[0:17] !a_long_output")
+        self.assertIn(("class", "machine"), page.attributes)
+        widths = [int(value[:-2]) for name, value in page.attributes
+                  if name == "width" and value.endswith("pt")]
+        self.assertLess(max(widths), 840)
+
+    def test_the_run_that_shows_how_a_secret_is_kept_has_inputs(self):
+        self.run_tool("dpw-synth", "-f", "G(packet -> wire)", "--ins", "packet", "--never-knows",
+                      "!packet", "--hide", "packet", "--report", "report.html")
+        html = (self.folder / "report.html").read_text(encoding="utf-8")
+        run = html.split("A run of the machine")[1].split("</figure>")[0]
+        packet = run.split(">packet<")[1].split(">wire<")[0]
+        self.assertIn('class="high"', packet)
+
     def test_a_report_opens_with_the_answer_and_then_warns(self):
         text = self.report("dpw-synth", "-f", "G(o <-> i)", "--ins", "i", "--secret", "F i",
                            "--hide", "i").text

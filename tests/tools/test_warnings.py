@@ -43,6 +43,27 @@ class Warnings(ToolTest):
                 self.assertEqual(self.kinds(tool, *flags, "--ins", "i"), {"assumptions_defeated"})
             self.assertEqual(self.kinds(tool, *COPY, "--assume", "GF(o | i)"), set())
 
+    def test_a_machine_that_keeps_the_assumptions_is_preferred(self):
+        signals = ("--ins", "i", "--outs", "o,p,q")
+        for tool in SYNTHESIZERS:
+            for assumed in ("G(o -> i)", "GF(o & i)", "G(o -> X p) & GF o", "F o & G(i -> X !p)"):
+                for stated in (("--assume", assumed, "-f", "GF(q & !o)"),
+                               ("-f", f"({assumed}) -> GF(q & !o)"),
+                               ("--assume", assumed, "-f", "GF(q & !o)", "--secret", "GF q",
+                                "--hide", "q")):
+                    with self.subTest(tool=tool, stated=stated):
+                        answer = self.ask(tool, *stated, *signals, "--privacy", "plain", "--verify")
+                        self.assertNotIn("assumptions_defeated", messages(answer))
+                        # Some run satisfies the assumptions, by a judge that does not know them.
+                        self.run_tool("privacy-check", "-f", f"!({assumed})", *signals, "--machine",
+                                      self.write("m.hoa", answer["machine"]), status=1)
+
+    def test_a_machine_that_must_break_the_assumptions_on_some_runs_says_so(self):
+        flags = ("-f", "G !i", "--assume", "G !o", "--ins", "i")
+        for tool in SYNTHESIZERS:
+            for mode in ((), ("--realizability",)):
+                self.assertIn("assumptions_defeated", self.kinds(tool, *flags, *mode))
+
     def test_weak_observer(self):
         answer = self.ask("dpw-synth", *COPY, "--secret", "G !i", "--trigger", "F i", "--hide", "i")
         self.assertEqual(answer["withstands"], "nothing")

@@ -1,7 +1,5 @@
 #include "io/report/drawing.hpp"
 
-#include <fmt/format.h>
-
 #include <cstdlib>
 #include <string_view>
 
@@ -10,21 +8,32 @@
 
 namespace veil::io {
 
+namespace {
+
+/// A drawing shrinks to the page's width, and at this scale its labels are just legible.
+constexpr double least_scale = 0.55;
+constexpr double page_points = 840;
+
+/// Absent if Graphviz fails, or if the drawing would be too wide for the page.
+std::optional<std::string> laid_out(const std::string& graph) {
+  constexpr std::chrono::seconds patience{3};
+  constexpr std::string_view opening = "<svg width=\"";
+  const auto svg = runtime::subprocess_output({"dot", "-Tsvg"}, graph, patience);
+  const std::size_t start = svg ? svg->find(opening) : std::string::npos;
+  if (!svg || start == std::string::npos) return std::nullopt;
+  const double points = std::strtod(svg->c_str() + start + opening.size(), nullptr);
+  return least_scale * points <= page_points ? std::optional(svg->substr(start)) : std::nullopt;
+}
+
+}  // namespace
+
 std::optional<std::string> draw(const Picture& picture) {
   // Beyond these a drawing is a tangle, and its layout takes seconds.
   constexpr std::size_t max_states = 24;
   constexpr std::size_t max_arrows = 150;
-  constexpr std::chrono::seconds patience{3};
   if (picture.states > max_states || picture.arrows.size() > max_arrows) return std::nullopt;
-  const auto svg = runtime::subprocess_output({"dot", "-Tsvg"}, write_dot(picture, ""), patience);
-  constexpr std::string_view opening = "<svg width=\"";
-  const std::size_t start = svg ? svg->find(opening) : std::string::npos;
-  if (!svg || start == std::string::npos) return std::nullopt;
-  // A drawing shrinks to fit the page while its labels stay legible, and then scrolls.
-  constexpr double min_scale = 0.55;
-  const double points = std::strtod(svg->c_str() + start + opening.size(), nullptr);
-  return fmt::format(R"(<svg style="min-width: {:.0f}pt"{})", min_scale * points,
-                     svg->substr(start + std::string_view("<svg").size()));
+  if (auto across = laid_out(write_dot(picture, "", Direction::rightwards))) return across;
+  return laid_out(write_dot(picture, "", Direction::downwards));
 }
 
 }  // namespace veil::io

@@ -38,7 +38,6 @@ dt { font-weight: bold; margin-top: .6rem; } dd { margin-left: 1.2rem; }
 figure { margin: .5rem 0; overflow-x: auto; max-width: 100%; }
 .hidden { color: var(--bad); } .certificate { color: var(--proof); font-style: italic; }
 span.hidden { text-decoration: underline; }
-.machine { max-height: 85vh; overflow: auto; }
 .machine svg { max-width: 100%; height: auto; background: #fff; }
 .wave text { fill: currentColor; font: 12px monospace; white-space: pre; }
 .wave .note { font: 10px sans-serif; fill: var(--faint); }

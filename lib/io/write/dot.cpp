@@ -46,18 +46,18 @@ std::string legend(const problem::Problem& problem, const machine::Controller& c
 std::string write_dot(const problem::Problem& problem, const machine::Controller& controller,
                       const ltl::SignalSet& hidden) {
   return write_dot(picture_of(problem, controller, hidden, controller.size()),
-                   legend(problem, controller, hidden));
+                   legend(problem, controller, hidden), Direction::rightwards);
 }
 
-std::string write_dot(const Picture& picture, const std::string& caption) {
+std::string write_dot(const Picture& picture, const std::string& caption, Direction direction) {
   std::string text = fmt::format(
       "digraph controller {{\n"
-      "  graph [rankdir=LR, fontname=Helvetica, label=<{}>]\n"
+      "  graph [rankdir={}, fontname=Helvetica, label=<{}>]\n"
       "  node [shape=circle, fontname=Helvetica]\n"
       "  edge [fontname=Helvetica, fontsize=11]\n"
       "  start [shape=point, style=invis]\n"
       "  start -> {}\n",
-      caption, picture.initial);
+      direction == Direction::rightwards ? "LR" : "TB", caption, picture.initial);
   for (const Picture::Arrow& arrow : picture.arrows) {
     std::string label;
     for (const Picture::Line& line : arrow.lines) {

@@ -6,11 +6,14 @@
 
 namespace veil::io {
 
+/// The way in which a drawing leads away from the initial state.
+enum class Direction : bool { rightwards, downwards };
+
 /// A listed machine for Graphviz. Hidden signals and coins are red and underlined, certificates
 /// blue and italic.
 std::string write_dot(const problem::Problem& problem, const machine::Controller& controller,
                       const ltl::SignalSet& hidden);
 /// `caption` is markup.
-std::string write_dot(const Picture& picture, const std::string& caption);
+std::string write_dot(const Picture& picture, const std::string& caption, Direction direction);
 
 }  // namespace veil::io

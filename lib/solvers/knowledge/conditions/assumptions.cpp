@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "ltl/formula/signals.hpp"
-#include "solvers/knowledge/conditions/safety.hpp"
+#include "model/system/safety.hpp"
 #include "support/base/sorted.hpp"
 #include "support/dd/inspect.hpp"
 #include "symbolic/attractors.hpp"
@@ -21,7 +21,7 @@ class Fairness {
  public:
   Fairness(model::System& system, automata::Automaton liveness, Diagram safe)
       : nbw_(std::move(liveness)), safe_(std::move(safe)) {
-    safe_ &= model::follow(system, safety_closure(nbw_));
+    safe_ &= model::follow(system, model::safety_closure(nbw_));
     present_ = model::follow_runs(system, nbw_);
     step_ = system.step();
   }
@@ -87,8 +87,8 @@ Assumptions analyse_assumptions(const problem::Problem& problem,
   Diagram safe = system.manager().constant(true);
   for (const ltl::Formula conjunct : conjuncts) {
     const automata::Automaton nbw = model::buchi(system, compiler, conjunct);
-    if (conjunct.is_safety() || is_safety(nbw)) {
-      safe &= model::follow(system, safety_closure(nbw));
+    if (conjunct.is_safety() || model::is_safety(nbw)) {
+      safe &= model::follow(system, model::safety_closure(nbw));
     } else {
       assumptions.liveness = assumptions.liveness & conjunct;
     }

@@ -5,8 +5,8 @@
 
 #include "ltl/formula/signals.hpp"
 #include "ltl/rewrite/rewrite.hpp"
+#include "model/system/safety.hpp"
 #include "objective/budget.hpp"
-#include "solvers/knowledge/conditions/safety.hpp"
 #include "support/base/sorted.hpp"
 #include "support/dd/inspect.hpp"
 #include "support/dd/transfer.hpp"
@@ -98,13 +98,13 @@ struct MonitorBuilder {
     if (conjunct.is(ltl::Op::always) && !conjunct[0].has_future())
       return system.transitions_of(conjunct[0]);
     const automata::Automaton nbw = model::buchi(system, compiler, conjunct);
-    const bool is_live = !conjunct.is_safety() && !is_safety(nbw);
+    const bool is_live = !conjunct.is_safety() && !model::is_safety(nbw);
     has_liveness = has_liveness || is_live;
     return model::follow(
-        system,
-        is_live && bound
-            ? k_co_buchi(model::buchi(system, compiler, assumed_liveness & !conjunct), *bound)
-            : safety_closure(nbw));
+        system, is_live && bound
+                    ? model::k_co_buchi(
+                          model::buchi(system, compiler, assumed_liveness & !conjunct), *bound)
+                    : model::safety_closure(nbw));
   }
 
   model::System& system;
@@ -126,8 +126,9 @@ BeliefArena::BeliefArena(const problem::Problem& problem, automata::Compiler& co
       analyse_assumptions(problem, parts.assumptions, system, compiler, players, !conditions.bound);
 
   MonitorBuilder require{system, compiler, assumptions.liveness, conditions.bound};
-  moves = assumptions.legal & require(parts.guarantees) &
-          model::follow(system, k_co_buchi(model::buchi(system, compiler, parts.overspent), 0));
+  moves =
+      assumptions.legal & require(parts.guarantees) &
+      model::follow(system, model::k_co_buchi(model::buchi(system, compiler, parts.overspent), 0));
   for (const Formula fact : parts.facts) exposed_.push_back(system.transitions_of(fact));
   for (const Formulas& alibi : parts.alibis) exposed_.push_back(require.has_failed(alibi));
   has_liveness = require.has_liveness;

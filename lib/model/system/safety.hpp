@@ -6,7 +6,7 @@
 
 /// Deterministic safety automata, which reject by having no edge. All are minimal. The
 /// constructions throw runtime::TooLarge rather than fill the memory.
-namespace veil::knowledge {
+namespace veil::model {
 
 /// Whether every infinite run of a pruned NBW accepts, so that it equals its safety closure.
 bool is_safety(const automata::Automaton& nbw);
@@ -18,4 +18,4 @@ automata::Automaton safety_closure(const automata::Automaton& nbw);
 /// accepts.
 automata::Automaton k_co_buchi(const automata::Automaton& violations, std::uint32_t bound);
 
-}  // namespace veil::knowledge
+}  // namespace veil::model

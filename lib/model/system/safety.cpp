@@ -1,4 +1,4 @@
-#include "solvers/knowledge/conditions/safety.hpp"
+#include "model/system/safety.hpp"
 
 #include <algorithm>
 #include <optional>
@@ -10,7 +10,7 @@
 #include "support/limits/run.hpp"
 #include "support/limits/stopped.hpp"
 
-namespace veil::knowledge {
+namespace veil::model {
 namespace {
 
 using automata::Automaton;
@@ -97,4 +97,4 @@ Automaton k_co_buchi(const Automaton& violations, std::uint32_t bound) {
   });
 }
 
-}  // namespace veil::knowledge
+}  // namespace veil::model
