@@ -73,6 +73,7 @@ void bind_limits(nb::module_& module) {
       .def(nb::init<>())
       .def_rw("memory_bytes", &Limits::memory_bytes)
       .def_rw("threads", &Limits::threads)
+      .def_rw("reproducible", &Limits::reproducible)
       .def(
           "set",
           [](Limits& limits, std::optional<double> seconds, const std::stop_source& source) {
@@ -180,10 +181,12 @@ void bind_synthesis(nb::module_& module) {
       .def_rw("without", &SynthesisOptions::without)
       .def_rw("posteriors", &SynthesisOptions::posteriors)
       .def_rw("horizon", &SynthesisOptions::horizon)
-      .def_rw("fair_coins", &SynthesisOptions::fair_coins);
+      .def_rw("fair_coins", &SynthesisOptions::fair_coins)
+      .def_rw("stages", &SynthesisOptions::stages);
   nb::class_<Synthesis>(module, "Synthesis")
       .def_ro("summary", &Synthesis::summary)
       .def_ro("json", &Synthesis::json)
+      .def_ro("stages", &Synthesis::stages)
       .def_ro("machine", &Synthesis::machine)
       .def_ro("counter_strategy", &Synthesis::counter_strategy)
       .def_ro("report", &Synthesis::report);

@@ -23,6 +23,7 @@ Automaton intersect(const Automaton& a, const Automaton& b) {
     for (const State q : b.initial) product.initial.push_back(states({p, q}));
   }
   for (State state = 0; state < states.size(); ++state) {
+    runtime::report_growth(state);
     const auto [p, q] = states[state];
     auto& edges = product.edges.emplace_back();
     for (const Edge& x : a.edges[p]) {

@@ -92,7 +92,7 @@ problem::Judgement judge(const problem::Problem& problem, const machine::Control
                          const ltl::SignalSet& hidden, problem::Privacy privacy) {
   auto judge = std::make_unique<Judge>(problem, controller);
   problem::Judgement judgement;
-  base::Stopwatch stopwatch;
+  runtime::Stopwatch stopwatch;
 
   runtime::report("stage", "checking the specification");
   judgement.violation = judge->violation();

@@ -14,6 +14,7 @@
 #include "determinize/safra.hpp"
 #include "support/base/numbering.hpp"
 #include "support/base/sorted.hpp"
+#include "support/limits/run.hpp"
 #include "support/limits/stopped.hpp"
 
 namespace veil::determinize {
@@ -226,6 +227,7 @@ Automaton to_dpw(const Automaton& nbw, std::size_t max_states) {
   for (State state = 0; state < lazy.size(); ++state) {
     if (lazy.size() > max_states)
       throw runtime::TooLarge("the parity automaton has too many states");
+    runtime::report_growth(state);
     dpw.edges.push_back(lazy.edges_on(state, nbw.manager.constant(true)));
     languages.push_back(residuals(lazy.residual(state)));
   }

@@ -63,12 +63,12 @@ void explain_refutation(const Problem& problem, const SynthesisOptions& options,
   const bool is_patient = options.counter_strategy != problem::Form::none;
   explain::Allowance allowance = remaining_allowance(outcome.result, time_to_decide);
   runtime::report("stage", "explaining");
-  base::Stopwatch stopwatch;
+  runtime::Stopwatch stopwatch;
   if (!synthesis.coins_would_help && may_need_coins(problem, outcome)) {
     allowance.spend_on(
         {[&] { synthesis.coins_would_help = is_realizable_with_coins(problem, options); }});
   }
-  explain::interruption_of([&] {
+  explain::failure_of([&] {
     synthesis.core =
         explain::find_core(problem, factory_for(options), outcome.explanation,
                            is_patient ? std::nullopt : std::optional(allowance.left()));
@@ -95,7 +95,7 @@ void compare_with_fixed_set(const Problem& problem, const SynthesisOptions& opti
                             Seconds time_to_decide, problem::Synthesis& synthesis) {
   if (!problem.window || problem.secrets.empty()) return;
   runtime::report("stage", "comparing with fixed sets");
-  explain::interruption_of([&] {
+  explain::failure_of([&] {
     synthesis.fixed_set =
         hiding::cheapest_fixed_set(problem, factory_for(options), time_to_explain(time_to_decide));
   });

@@ -130,7 +130,7 @@ problem::MachineCheck check_machine(const Problem& whole, const io::LoadedMachin
         "the machine's outputs depend on an input that the problem makes unobservable");
   }
   const Problem problem = qualitative_part(whole);
-  base::Stopwatch stopwatch;
+  runtime::Stopwatch stopwatch;
   options.want = problem::Want::verdict;
   problem::MachineCheck review{privacy, machine.controller, machine.leaves_outputs_free};
   if (!problem.hidden && !problem.secrets.empty() && privacy == Privacy::plain) {
@@ -156,7 +156,7 @@ problem::CounterCheck check_counter_strategy(const Problem& problem,
         "independence or unobservable inputs");
   }
   problem::CounterCheck review{privacy, strategy.controller, explain::set_to_beat(problem)};
-  base::Stopwatch stopwatch;
+  runtime::Stopwatch stopwatch;
   if (auto lost = check::lost_play(explain::with_machine_unknown(problem), strategy.controller,
                                    problem::query_for(problem, review.hidden), privacy)) {
     review.judgement = {std::move(lost->play), lost->breaks_assumptions};

@@ -113,7 +113,7 @@ problem::SearchOutcome choose_set(Problem problem, const SynthesisOptions& optio
 void solve(const Problem& problem, const SynthesisOptions& options, Synthesis& synthesis) {
   Result& result = synthesis.outcome.result;
   Result found;
-  const auto interruption = explain::interruption_of([&] {
+  const auto interruption = explain::failure_of([&] {
     found = solver_for(problem, options, synthesis.coins_would_help)(
         problem::query_for(problem, synthesis.outcome.choice.hidden));
   });
@@ -180,7 +180,7 @@ void meet_quantities(const Problem& problem, const SynthesisOptions& options,
 problem::Figures figures_of(const Problem& problem, const machine::Controller& controller,
                             const ltl::SignalSet& hidden, const check::Measurement& measurement) {
   problem::Figures figures;
-  figures.unmeasured = explain::interruption_of([&] {
+  figures.unmeasured = explain::failure_of([&] {
     try {
       check::measure(problem, controller, hidden, measurement, figures);
     } catch (const check::NoProbabilities& error) {

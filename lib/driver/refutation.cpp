@@ -48,7 +48,7 @@ Attempt find_strategy(const Problem& problem, const Problem& relaxed,
   const bool is_relaxed =
       options.max_states || problem.greatest_knowledge() == Knowledge::transducer;
   problem::Result result;
-  const auto interruption = explain::interruption_of([&] {
+  const auto interruption = explain::failure_of([&] {
     if (options.settings.privacy == problem::Privacy::certified) {
       io::require_certificate_names(problem, query.hidden);
     }
@@ -76,7 +76,7 @@ std::optional<std::string> add_counter_strategy(const Problem& problem,
                          {Form::none, is_wanted ? options.counter_strategy : Form::any});
 
   runtime::report("stage", "finding a counter-strategy");
-  base::Stopwatch stopwatch;
+  runtime::Stopwatch stopwatch;
   const bool is_over_budget = !problem.window && outcome.explanation &&
                               outcome.explanation->cause == problem::Cause::budget;
   const Attempt search = is_over_budget ? Attempt{{}, no_single_strategy(problem, options)}
@@ -96,7 +96,7 @@ std::optional<std::string> add_counter_strategy(const Problem& problem,
 
   runtime::report("stage", "verifying");
   std::optional<std::string> fault;
-  const auto interruption = explain::interruption_of([&] {
+  const auto interruption = explain::failure_of([&] {
     fault = fault_of_counter_strategy(relaxed, *search.strategy, query, synthesis.privacy);
   });
   outcome.result.stats["verify_seconds"] = stopwatch.lap();

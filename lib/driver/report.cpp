@@ -13,7 +13,7 @@ problem::Examples find_examples(const problem::Problem& problem,
                                 runtime::Seconds time) {
   problem::Examples examples;
   if (problem.secrets.empty()) return examples;
-  explain::interruption_of([&] {
+  explain::failure_of([&] {
     in_grace_period(time, [&] {
       for (std::size_t secret = 0; secret < problem.secrets.size(); ++secret) {
         examples.emplace_back();
@@ -37,7 +37,7 @@ std::string report(const problem::Problem& problem, const problem::Synthesis& sy
   // A circuit is drawn by its states, if they can be listed in time.
   std::optional<machine::Controller> listed;
   if (const auto& controller = outcome.result.controller; controller && !controller->is_listed()) {
-    explain::interruption_of(
+    explain::failure_of(
         [&] { in_grace_period(time / 4, [&] { listed = controller->with_states_listed(); }); });
   }
   return outside_run([&] { return io::write_report(problem, synthesis, examples, listed); });

@@ -11,10 +11,12 @@
 #include "driver/quantities.hpp"
 #include "driver/refutation.hpp"
 #include "driver/solvers.hpp"
+#include "driver/statistics.hpp"
 #include "driver/verify.hpp"
 #include "explain/caveats.hpp"
 #include "hiding/sets/search_state.hpp"
 #include "io/problem/load.hpp"
+#include "portfolio/stages.hpp"
 #include "support/limits/run.hpp"
 #include "support/limits/stopped.hpp"
 #include "support/tasks/task_group.hpp"
@@ -50,7 +52,7 @@ void shrink(problem::Problem problem, const SynthesisOptions& options,
   const problem::Choice& choice = synthesis.outcome.choice;
   problem::Result& result = synthesis.outcome.result;
   if (problem.window) problem.budget = choice.cost;
-  base::Stopwatch stopwatch;
+  runtime::Stopwatch stopwatch;
   auto [machine, proved] = bounded::smallest(problem, bounded_options(options), choice.hidden,
                                              result.controller->listed());
   result.controller = std::move(machine);
@@ -65,7 +67,7 @@ void verify(const problem::Problem& problem, problem::Synthesis& synthesis) {
                     synthesis.max_states);
   };
   runtime::report("stage", "verifying");
-  base::Stopwatch stopwatch;
+  runtime::Stopwatch stopwatch;
   try {
     const auto fault = runtime::should_stop()
                            ? in_grace_period(verification_grace_period, find_fault)
@@ -92,6 +94,28 @@ void recount_masks(const problem::Problem& problem, problem::SearchOutcome& outc
   outcome.choice.cost =
       outside_run([&] { return check::Judge(problem, *outcome.result.controller).window_cost(); });
   outcome.optimal = outcome.choice.cost <= outcome.lower_bound;
+}
+
+/// Without a verdict there are no statistics of a result, so those reached so far take their place.
+void note_limit(problem::Synthesis& synthesis) {
+  const auto progress = runtime::progress_at_stop();
+  if (!progress) return;
+  synthesis.stage_at_limit = progress->stage;
+  if (synthesis.verdict() == Verdict::unknown)
+    synthesis.outcome.result.stats.merge(statistics_of(*progress));
+}
+
+/// An objective that Veil did not decide is the one that people want to give to another tool.
+void keep_open_objective(const problem::Problem& problem, problem::Synthesis& synthesis) {
+  if ((!problem.hidden && !problem.secrets.empty()) || (problem.window && !problem.budget) ||
+      problem.greatest_knowledge() == problem::Knowledge::transducer ||
+      problem.asks_independence()) {
+    return;
+  }
+  const auto objective_of = synthesis.privacy == Privacy::plain ? objective::plain_objective
+                                                                : objective::certified_objective;
+  const problem::Query query = query_for(problem, problem.hidden.value_or(ltl::SignalSet{}));
+  outside_run([&] { portfolio::keep(synthesis.outcome.result, objective_of(problem, query)); });
 }
 
 void add_caveats(const problem::Problem& problem, const explain::Allowance& allowance,
@@ -151,7 +175,7 @@ problem::Synthesis Synthesizer::run() {
 }
 
 problem::Synthesis Synthesizer::decide() {
-  base::Stopwatch stopwatch;
+  runtime::Stopwatch stopwatch;
   problem::Synthesis synthesis{options_.settings.privacy,
                                hiding::search(problem_, solver_, options_.search),
                                options_.max_states};
@@ -165,8 +189,7 @@ problem::Synthesis Synthesizer::decide() {
     meet_quantities(whole_, options_, synthesis);
     recount_masks(problem_, synthesis.outcome);
   } else if (is_qualitatively_realizable_ && options_.warn && synthesis.outcome.result.controller) {
-    prefer_good_faith(problem_, options_, runtime::Seconds(base::Stopwatch(stopwatch).lap()),
-                      synthesis.outcome);
+    prefer_good_faith(problem_, options_, stopwatch.elapsed(), synthesis.outcome);
   }
   if (synthesis.outcome.result.controller) {
     if (synthesis.privacy == Privacy::certified) {
@@ -175,6 +198,9 @@ problem::Synthesis Synthesizer::decide() {
     if (options_.smallest) shrink(problem_, options_, synthesis);
     if (options_.verify) verify(problem_, synthesis);
   }
+  note_limit(synthesis);
+  if (options_.settings.keeps_stages && synthesis.verdict() == Verdict::unknown)
+    keep_open_objective(problem_, synthesis);
   time_to_decide_ = runtime::Seconds(stopwatch.lap());
   return synthesis;
 }

@@ -3,15 +3,15 @@
 #include <algorithm>
 #include <exception>
 
-#include "hiding/interruption.hpp"
-#include "support/tasks/task_group.hpp"
+#include "support/limits/interruption.hpp"
+#include "support/limits/time_slice.hpp"
 #include "support/text/error.hpp"
 
 namespace veil::explain {
 
-std::optional<std::string> interruption_of(const std::function<void()>& work) {
+std::optional<std::string> failure_of(const std::function<void()>& work) {
   try {
-    return hiding::interruption_of(work);
+    return runtime::interruption_of(work);
   } catch (const text::InputError& error) {
     return error.cause();
   } catch (const std::exception& error) {
@@ -20,17 +20,15 @@ std::optional<std::string> interruption_of(const std::function<void()>& work) {
 }
 
 runtime::Seconds Allowance::left() const {
-  return std::max<runtime::Seconds>(end_ - Clock::now(), runtime::Seconds::zero());
+  return std::max(end_ - runtime::now(), runtime::Seconds::zero());
 }
 
 void Allowance::spend_on(const std::vector<std::function<void()>>& tasks) const {
   if (tasks.empty() || left() == runtime::Seconds::zero()) return;
-  interruption_of([&] {
-    runtime::TaskGroup group;
-    for (const auto& task : tasks) group.start([&task] { interruption_of(task); });
-    while (group.next_finished(left())) {
-    }
-  });
+  std::vector<std::function<void()>> guarded;
+  guarded.reserve(tasks.size());
+  for (const auto& task : tasks) guarded.emplace_back([&task] { failure_of(task); });
+  failure_of([&] { runtime::all_end_within(left(), guarded); });
 }
 
 }  // namespace veil::explain

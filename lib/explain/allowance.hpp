@@ -1,6 +1,5 @@
 #pragma once
 
-#include <chrono>
 #include <functional>
 #include <optional>
 #include <string>
@@ -11,13 +10,13 @@
 /// Work that follows a verdict, and must neither lose it nor hold it up for long.
 namespace veil::explain {
 
-/// Does `work`, and returns why it ended early if it did. It throws nothing.
-std::optional<std::string> interruption_of(const std::function<void()>& work);
+/// Does `work`, and returns the limit or the error that ended it early, if any. It throws nothing.
+std::optional<std::string> failure_of(const std::function<void()>& work);
 
 /// Some time, from now on, for several pieces of such work.
 class Allowance {
  public:
-  explicit Allowance(runtime::Seconds time) : end_(Clock::now() + time) {}
+  explicit Allowance(runtime::Seconds time) : end_(runtime::now() + time) {}
 
   [[nodiscard]] runtime::Seconds left() const;
 
@@ -26,8 +25,7 @@ class Allowance {
   void spend_on(const std::vector<std::function<void()>>& tasks) const;
 
  private:
-  using Clock = std::chrono::steady_clock;
-  std::chrono::time_point<Clock, runtime::Seconds> end_;
+  runtime::Seconds end_;
 };
 
 }  // namespace veil::explain

@@ -181,7 +181,7 @@ Findings run_checks(const Problem& problem, const Promise& promise, const Allowa
   }
   // This task alone uses the machine itself, since a copy keeps only its computations.
   tasks.emplace_back([&] {
-    interruption_of([&] { find_likely_guesses(problem, promise, findings); });
+    failure_of([&] { find_likely_guesses(problem, promise, findings); });
     if (is_private(problem, promise) && promise.controller.is_deterministic()) {
       find_dependence(problem, promise, findings);
     }

@@ -9,7 +9,6 @@
 #include <utility>
 
 #include "hiding/bisection.hpp"
-#include "hiding/interruption.hpp"
 #include "hiding/query_pool.hpp"
 #include "hiding/units.hpp"
 #include "portfolio/schedule.hpp"
@@ -126,10 +125,8 @@ Core find_core(const problem::Problem& problem, const SolverFactory& make_solver
                std::optional<runtime::Seconds> allowance) {
   Core core{first_indices(problem.conjuncts.size()), first_indices(problem.secrets.size())};
   if (known && known->cause != problem::Cause::budget) core.secrets = known->secrets;
-  hiding::interruption_of([&] {
-    runtime::report("stage", "looking for a core");
-    runtime::ends_within(allowance, [&] { CoreSearch(problem, make_solver, core).run(); });
-  });
+  runtime::report("stage", "looking for a core");
+  runtime::improve_for(allowance, [&] { CoreSearch(problem, make_solver, core).run(); });
   return core;
 }
 

@@ -4,7 +4,6 @@
 #include <utility>
 
 #include "hiding/budget/budget.hpp"
-#include "hiding/interruption.hpp"
 #include "hiding/query_pool.hpp"
 #include "hiding/sets/implicit.hpp"
 #include "support/base/sorted.hpp"
@@ -77,7 +76,7 @@ std::optional<problem::Explanation> explain(SearchState& state, const problem::S
     }
   };
   runtime::report("stage", "explaining");
-  interruption_of([&] { runtime::ends_within(allowance, find_cause); });
+  runtime::improve_for(allowance, find_cause);
 
   if (dearer.result.verdict == Verdict::realizable) {
     return problem::Explanation{problem::Cause::budget, {}, dearer.choice, dearer.optimal};

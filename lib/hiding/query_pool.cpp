@@ -68,7 +68,7 @@ std::optional<QueryPool::Answer> QueryPool::wait() {
                                         [](const auto& entry) { return entry.second.status; });
   std::optional<runtime::Seconds> time_left;
   if (oldest != running_.end()) {
-    const runtime::Seconds waited = Clock::now() - oldest->second.start;
+    const runtime::Seconds waited = oldest->second.watch.elapsed();
     time_left = std::max(runtime::Seconds(0), patience() - waited);
   }
   const auto member = tasks_.next_finished(time_left);
@@ -79,7 +79,7 @@ std::optional<QueryPool::Answer> QueryPool::wait() {
   runtime::checkpoint();  // a member that the run's limit stopped has given no answer
   Running running = std::move(running_.extract(*member).mapped());
   if (running.status == Status::cancelled) return std::nullopt;
-  const runtime::Seconds time = Clock::now() - running.start;
+  const runtime::Seconds time = running.watch.elapsed();
   longest_answer_ = std::max(longest_answer_, time);
   return Answer{std::move(running.finding), std::move(running.question), time};
 }

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <chrono>
 #include <functional>
 #include <map>
 #include <optional>
@@ -54,12 +53,11 @@ class QueryPool {
   std::optional<Answer> wait();
 
  private:
-  using Clock = std::chrono::steady_clock;
   enum class Status : std::uint8_t { active, slow, cancelled };
   struct Running {
     Question question;
     Finding finding;
-    Clock::time_point start = Clock::now();
+    runtime::Stopwatch watch;
     Status status = Status::active;
   };
 

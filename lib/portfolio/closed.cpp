@@ -2,12 +2,15 @@
 
 #include "automata/emptiness.hpp"
 #include "ltl/formula/order.hpp"
+#include "portfolio/stages.hpp"
+#include "support/limits/run.hpp"
 
 namespace veil::portfolio {
 
 problem::Result solve_closed(automata::Compiler& compiler, const objective::Objective& objective,
-                             problem::Want want) {
-  base::Stopwatch watch;
+                             problem::Want want, const Settings& settings) {
+  runtime::report("stage", "translating");
+  runtime::Stopwatch watch;
   const automata::Automaton nbw =
       compiler.buchi(dd::Manager(ltl::signal_order(objective.formula)), objective.formula);
   const auto word = accepted_word(nbw);
@@ -20,6 +23,7 @@ problem::Result solve_closed(automata::Compiler& compiler, const objective::Obje
                                            signals_of(objective.turns, winner));
   }
   result.stats = {{"nbw_states", nbw.size()}, {"automata_seconds", watch.lap()}};
+  if (settings.keeps_stages) keep(result, objective, {.nbw = automata::StoredAutomaton(nbw)});
   return result;
 }
 

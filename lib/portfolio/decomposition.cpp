@@ -1,5 +1,6 @@
 #include "portfolio/decomposition.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include "ltl/formula/signals.hpp"
@@ -9,6 +10,7 @@
 #include "objective/quantifiers.hpp"
 #include "portfolio/assembly.hpp"
 #include "portfolio/schedule.hpp"
+#include "portfolio/stages.hpp"
 #include "support/base/sorted.hpp"
 #include "support/limits/run.hpp"
 #include "support/tasks/task_group.hpp"
@@ -62,8 +64,14 @@ std::vector<Formula> independent_parts(Formula formula, const SignalSet& outputs
 
 /// Stops at the first part that is unrealizable, which a hard part before it must not delay.
 std::vector<problem::Result> solve_all(const std::vector<objective::Objective>& parts,
-                                       problem::Want want, const GameSolver& solve) {
-  if (parts.size() == 1) return {solve(parts.front(), want)};
+                                       problem::Want want, const Settings& settings,
+                                       const GameSolver& solve) {
+  const auto solve_part = [&](const objective::Objective& part) {
+    problem::Result result = solve(part, want);
+    if (settings.keeps_stages && result.constructions.empty()) keep(result, part);
+    return result;
+  };
+  if (parts.size() == 1) return {solve_part(parts.front())};
 
   std::vector<problem::Result> results(parts.size(),
                                        {problem::Verdict::unknown, "a part was too large"});
@@ -71,7 +79,7 @@ std::vector<problem::Result> solve_all(const std::vector<objective::Objective>& 
   std::size_t started = 0;
   const auto start_next = [&] {
     if (started < parts.size()) {
-      group.start([&, i = started++] { results[i] = solve(parts[i], want); });
+      group.start([&, i = started++] { results[i] = solve_part(parts[i]); });
     }
   };
   for (std::size_t i = 0; i < schedule::max_parts_at_once; ++i) start_next();
@@ -87,7 +95,8 @@ std::vector<problem::Result> solve_all(const std::vector<objective::Objective>& 
 
 problem::Result solve_in_parts(const objective::Objective& objective, problem::Want want,
                                const Settings& settings, const GameSolver& solve) {
-  base::Stopwatch watch;
+  runtime::report("stage", "simplifying");
+  runtime::Stopwatch watch;
   const SignalSet outputs = signals_of(objective.turns, Player::system);
   SignalSet raised;
   Formula formula = objective::narrow_quantifiers(objective.formula);
@@ -111,17 +120,28 @@ problem::Result solve_in_parts(const objective::Objective& objective, problem::W
       "simplification",
       std::nullopt,
       {{"simplification_seconds", watch.lap()}}};
-  std::vector<problem::Result> results = solve_all(parts, want, solve);
+  runtime::report("stage", "solving");
+  std::vector<problem::Result> results = solve_all(parts, want, settings, solve);
+  if (settings.keeps_stages) keep(whole, objective);
   for (problem::Result& result : results) {
     if (result.verdict == problem::Verdict::unknown) return std::move(result);
-    whole.verdict = result.verdict;
-    whole.reason = result.reason;
-    base::accumulate(whole.stats, result.stats);
+    whole.constructions.insert(whole.constructions.end(), result.constructions.begin(),
+                               result.constructions.end());
+  }
+  if (!results.empty()) {
+    // Sizes and bounds of different games do not add up, so the hardest part speaks for all.
+    const problem::Result& hardest = *std::ranges::max_element(
+        results, {}, [](const problem::Result& result) { return base::seconds_in(result.stats); });
+    whole.verdict = hardest.verdict;
+    whole.reason = hardest.reason;
+    base::accumulate(whole.stats, hardest.stats);
+    whole.stats["parts"] = static_cast<double>(parts.size());
   }
 
   const Player winner =
       whole.verdict == problem::Verdict::realizable ? Player::system : Player::environment;
   if (want[winner] == problem::Form::none) return whole;
+  runtime::report("stage", "extracting");
   SignalSet fixed = signals_of(objective.turns, winner);
   std::vector<machine::Controller> machines;
   for (problem::Result& result : results) {

@@ -15,7 +15,8 @@ using problem::Verdict;
 problem::Result decide_on_latches(symbolic::Arena arena, problem::Want want,
                                   const Settings& settings, const LatchSolver& solver) {
   runtime::report("stage", "solving");
-  base::Stopwatch watch;
+  runtime::report_size("latches", arena.model.latches.size());
+  runtime::Stopwatch watch;
   Player player = Player::system;
   const auto change_sides = [&] {
     std::swap(arena.decided.system, arena.decided.environment);

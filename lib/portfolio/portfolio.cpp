@@ -25,7 +25,11 @@ void Portfolio::add(Technique technique, schedule::RaceTerms terms, Attempt atte
   if (settings_ != nullptr && settings_->alone == technique) {
     if (!has_lone_technique_) contestants_.clear();
     has_lone_technique_ = false;
-    add({terms.share}, std::move(attempt));
+    add({terms.share}, [attempt = std::move(attempt)] {
+      problem::Result result = attempt();
+      result.stats["by_lone_technique"] = 1;
+      return result;
+    });
     has_lone_technique_ = true;
   } else if (settings_ == nullptr || settings_->uses(technique)) {
     add(terms, std::move(attempt));

@@ -59,6 +59,8 @@ struct Settings {
   /// this one, nothing else runs; or else all start at once.
   std::optional<Technique> alone;
   bool at_once = false;
+  /// Results come with their problem::Construction.
+  bool keeps_stages = false;
 
   [[nodiscard]] bool uses(Technique technique) const { return !disabled.contains(technique); }
 };

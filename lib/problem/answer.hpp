@@ -151,6 +151,8 @@ struct Synthesis {
   std::optional<Rational> refuted_posterior;
   /// Chances were rounded to fair coins, each by less than this.
   std::optional<Rational> rounding;
+  /// What was under way when a limit stopped the run. Empty if none did.
+  std::string stage_at_limit;
 
   [[nodiscard]] Verdict verdict() const { return outcome.result.verdict; }
 };

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -50,6 +51,10 @@ struct Query {
 /// The query about all secrets of the problem, within its budget.
 Query query_for(const Problem& problem, ltl::SignalSet hidden, Want want = Want::machine);
 
+struct Construction;
+/// The first is for the whole objective, and the others for the games that it was reduced to.
+using Constructions = std::vector<std::shared_ptr<const Construction>>;
+
 struct Result {
   Verdict verdict = Verdict::unknown;
   /// In a few words, the argument that proved the verdict, or why there is none.
@@ -66,6 +71,8 @@ struct Result {
   /// machine does.
   std::optional<Rational> kept_posterior;
   std::optional<Rational> refuted_posterior;
+  /// What the winning route built, if the solver was asked to keep that.
+  Constructions constructions;
 };
 
 /// Answers queries about one problem, which must outlive it, and keeps what they have in common.

@@ -63,7 +63,7 @@ Values values_of(const problem::Problem& problem, const ltl::SignalSet& signals,
 /// Calls `work` within the limits, and turns what it throws into the exceptions that users know.
 template <class Work>
 auto within(const Limits& limits, const Work& work) {
-  runtime::Run run({limits.time, limits.memory_bytes, limits.threads});
+  runtime::Run run({limits.time, limits.memory_bytes, limits.threads, limits.reproducible});
   const std::stop_callback forward_stop(limits.stop, [&] { run.stop("a stop was requested"); });
   try {
     return work();

@@ -2,6 +2,7 @@
 
 #include "driver/grace_period.hpp"
 #include "driver/synthesizer.hpp"
+#include "io/write/stages.hpp"
 #include "support/text/escape.hpp"
 #include "veil/answers.hpp"
 
@@ -11,6 +12,7 @@ namespace {
 portfolio::Settings settings_of(const SynthesisOptions& options) {
   portfolio::Settings settings{internal(options.privacy)};
   if (options.method == Method::paper) settings.method = portfolio::Method::paper;
+  settings.keeps_stages = options.stages;
   const auto techniques = portfolio::techniques();
   for (const std::string& name : options.without) {
     const auto found = std::ranges::find(techniques, name, &portfolio::TechniqueInfo::name);
@@ -70,6 +72,12 @@ Synthesis external(const Problem& problem, problem::Synthesis answer,
       result.counter_strategy = Internals::machine(problem, *controller, choice.hidden);
     }
     if (answer.core) result.core = core_of(posed, *answer.core);
+  }
+  if (options.stages) {
+    io::StageFiles files = io::write_stages(posed, answer.outcome.result.constructions);
+    result.stages = std::move(files.texts);
+    for (std::string& message : files.warnings)
+      result.warnings.push_back({"stages", std::move(message)});
   }
   add_figures(answer.figures, result);
   result.report = report_of(problem, std::move(answer));

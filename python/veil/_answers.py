@@ -128,7 +128,9 @@ class Answer(Result[Literal["realizable", "unrealizable", "unknown"]]):
         self.core = Core(core["spec"], core["secrets"], core["minimal"]) if core else None
         self.machine: Machine | None = None
         self.counter_strategy: Machine | None = None
+        self.stages: dict[str, str] = {}
         if isinstance(native, _native.Synthesis):
+            self.stages = native.stages
             self.machine, self.counter_strategy = (
                 Machine(machine, format) if machine else None
                 for machine in (native.machine, native.counter_strategy))

@@ -68,11 +68,11 @@ class Limits:
     """The limits of one call to the package, which may make several to the library."""
 
     def __init__(self, timeout: float | None = None, memory: float | None = None,
-                 threads: int | None = None) -> None:
+                 threads: int | None = None, reproducible: bool = False) -> None:
         self._deadline = time.monotonic() + positive("timeout", timeout)
         megabytes = positive("memory", memory)
         positive("threads", threads)
-        self._native = fill(_native.Limits(), threads=threads,
+        self._native = fill(_native.Limits(), threads=threads, reproducible=reproducible,
                             memory_bytes=int(megabytes * 2**20) if megabytes < math.inf else None)
 
     def call(self, work: Callable[[_native.Limits], T]) -> T:

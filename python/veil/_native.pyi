@@ -57,6 +57,7 @@ class Synthesis:
     json: str
     machine: Machine | None
     counter_strategy: Machine | None
+    stages: dict[str, str]
     report: Report | None
 
 class Lasso:

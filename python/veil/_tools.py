@@ -4,11 +4,13 @@ import csv
 import io
 import os
 from collections.abc import Iterable, Mapping
+from pathlib import Path
 from typing import Any, Literal
 
 from . import _native
 from ._answers import Answer, Caveat, Check, Trace
-from ._calls import FileName, Limits, Names, choose, fill, names_of, read_file, require_distinct
+from ._calls import (FileName, Limits, Names, choose, fill, names_of, read_file, require_distinct,
+                     write_file)
 from ._errors import Error, LimitReached, warn
 from ._machine import Format, MachineSource, Privacy, Value, check_options, text_of
 from ._problem import ProblemSource, problem_of
@@ -32,14 +34,16 @@ def synthesize(
     verbose: bool = False, method: Literal["compositional", "paper"] = "compositional",
     search: Literal["hitting-sets", "exhaustive"] = "hitting-sets", without: Names = (),
     timeout: float | None = None, memory: float | None = None, threads: int | None = None,
-    table: bool = False, posteriors: bool = False, horizon: int | None = None, **flags: Any,
+    table: bool = False, posteriors: bool = False, horizon: int | None = None,
+    reproducible: bool = False, stages: FileName | bool = False, **flags: Any,
 ) -> Answer:
     """Finds a machine and what it must hide, as dpw-synth does, or cert-synth if `safraless`.
 
     A limit gives the verdict "unknown", or the best machine so far. With `aiger`, `verilog` or `c`
-    the machine's states need not be listed, so it may have millions.
+    the machine's states need not be listed, so it may have millions. `stages` fills the answer's
+    member of that name, and if it names a folder the files are also written there.
     """
-    limits = Limits(timeout, memory, threads)
+    limits = Limits(timeout, memory, threads, reproducible)
     format = format_of({"binary_aiger" if aiger == "binary" else "aiger": bool(aiger),
                         "verilog": verilog, "c": c, "dot": dot, "table": table})
     require_distinct([output, report], [problem])
@@ -54,13 +58,20 @@ def synthesize(
         search=choose(_native.Search, "search", search), without=names_of(without),
         counter_strategy=counter_strategy, verify=verify, all_minimal=all_minimal,
         max_states=max_states, smallest=smallest, verbose=verbose, posteriors=posteriors,
-        horizon=horizon, fair_coins=format not in ("hoa", "table", "c"))
+        horizon=horizon, fair_coins=format not in ("hoa", "table", "c"),
+        stages=bool(stages))
     try:
         posed = problem_of(problem, flags, limits)._native
         answer = Answer(limits.call(
             lambda limits: _native.synthesize(posed, fill(options, limits=limits))), format)
     except LimitReached as limit:
         answer = Answer(limit, format)
+    if stages and not isinstance(stages, bool):
+        paths = {Path(stages, name): text for name, text in answer.stages.items()}
+        require_distinct([*paths, output, report], [problem])
+        for path, text in paths.items():
+            path.parent.mkdir(parents=True, exist_ok=True)
+            write_file(path, text.encode())
     if output is not None and (machine := answer.machine or answer.counter_strategy):
         machine.save(output, None if format == "hoa" else format)
     if report is not None:
@@ -72,12 +83,13 @@ def check(problem: ProblemSource, machine: MachineSource, *, privacy: Privacy = 
           counter_strategy: bool = False, all_minimal: bool = False,
           report: FileName | None = None, timeout: float | None = None,
           memory: float | None = None, threads: int | None = None, posteriors: bool = False,
-          horizon: int | None = None, top: str = "", **flags: Any) -> Check:
+          horizon: int | None = None, top: str = "", reproducible: bool = False,
+          **flags: Any) -> Check:
     """Judges a Machine, or the path or the text of one, as privacy-check does.
 
     With `counter_strategy` the machine is the environment's, and holds if no controller beats it.
     """
-    limits = Limits(timeout, memory, threads)
+    limits = Limits(timeout, memory, threads, reproducible)
     judge = _native.check_counter_strategy if counter_strategy else _native.check_machine
     name, text = text_of(machine)
     require_distinct([report], [problem, machine])

@@ -21,6 +21,16 @@ class Answers(VeilTest):
             judged = veil.check(SCHEDULER, answer.machine, privacy=privacy)
             self.assertEqual(judged.verdict, "holds")
 
+    def test_both_bare_procedures_write_their_stages_and_can_be_repeated(self):
+        for pipeline, file in (("safraless", "ucw.hoa"), ("exact", "dpw.hoa")):
+            first, second = (
+                veil.synthesize(SCHEDULER, pipeline=pipeline, privacy="certified", method="paper",
+                                reproducible=True, threads=threads, stages=stages)
+                for threads, stages in ((1, self.folder / pipeline), (4, True)))
+            self.assertEqual(first.json, second.json)
+            self.assertIn(f"{file[:3]}_states", first.json["stats"])
+            self.assertEqual((self.folder / pipeline / file).read_text(), second.stages[file])
+
     def test_keywords_replace_what_the_file_says(self):
         self.assertFalse(veil.synthesize(SCHEDULER, budget=1))
         self.assertFalse(veil.synthesize(SCHEDULER, cost={"req1": None}))

@@ -113,6 +113,27 @@ TEST_CASE("a secret about step 0 alone is warned of") {
   REQUIRE(answer.report->html().find("<html") != std::string::npos);
 }
 
+TEST_CASE("both bare procedures give their stages, and a reproducible call repeats") {
+  for (const auto& [pipeline, file] :
+       {std::pair(Pipeline::safraless, "ucw.hoa"), std::pair(Pipeline::exact, "game.pg")}) {
+    const auto solve = [&, pipeline = pipeline](unsigned threads) {
+      return synthesize(Problem::build({{"r"}, {"g"}, {"G(r -> F g)"}, {}, {{"G(r -> g)"}}}),
+                        {.privacy = Privacy::certified,
+                         .pipeline = pipeline,
+                         .limits = {.threads = threads, .reproducible = true},
+                         .method = Method::paper,
+                         .stages = true});
+    };
+    const Synthesis first = solve(1);
+    const Synthesis second = solve(4);
+    REQUIRE(first.stages.contains(file));
+    REQUIRE(first.stages.contains("objective.ltl"));
+    REQUIRE(first.stages == second.stages);
+    REQUIRE(first.json == second.json);
+    REQUIRE(first.machine->text() == second.machine->text());
+  }
+}
+
 TEST_CASE("an error has its place") {
   try {
     Problem::parse("{\n\"spec\": \"G(\"}");

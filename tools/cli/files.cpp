@@ -64,6 +64,22 @@ void require_writable(const std::string& path) {
   if (::access((destination(path).parent_path() / ".").c_str(), W_OK) != 0) fail(path, errno);
 }
 
+void require_writable_folder(const std::string& path) {
+  if (path.empty()) fail(path, ENOENT);
+  std::error_code ignored;
+  fs::path nearest = fs::absolute(path, ignored);
+  while (!fs::exists(nearest, ignored) && nearest.has_relative_path())
+    nearest = nearest.parent_path();
+  if (!fs::is_directory(nearest, ignored)) fail(path, ENOTDIR);
+  if (::access(nearest.c_str(), W_OK) != 0) fail(path, errno);
+}
+
+void make_folder(const std::string& path) {
+  std::error_code error;
+  fs::create_directories(path, error);
+  if (error) fail(path, error.value());
+}
+
 void require_distinct(const std::vector<std::string>& outputs, std::vector<std::string> inputs) {
   std::erase(inputs, "");
   std::ranges::replace(inputs, std::string("-"), std::string("/dev/stdin"));

@@ -9,6 +9,10 @@ namespace veil::cli {
 /// Fails early on a path that could not be written after a long run. It changes nothing.
 void require_writable(const std::string& path);
 
+/// The same for a folder that is made, with its parents, if it is not there.
+void require_writable_folder(const std::string& path);
+void make_folder(const std::string& path);
+
 /// Refuses outputs that are one file, or one of the inputs, under whatever names.
 void require_distinct(const std::vector<std::string>& outputs, std::vector<std::string> inputs);
 

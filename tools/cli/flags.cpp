@@ -175,7 +175,9 @@ FlagGroup synthesis_flags() {
     {"--method", "WHICH", "compositional (default) or paper",
      [](Command& c, Text v) { c.options.settings.method = choose<Method>(
          v, {{"compositional", Method::compositional}, {"paper", Method::paper}}); }},
-    {"--without", "a,b", "turn techniques off, to measure them", disable, repeatable}}};
+    {"--without", "a,b", "turn techniques off, to measure them", disable, repeatable},
+    {"--stages", "FOLDER", "write the objective, the automata and the game",
+     [](Command& c, Text v) { c.stages_folder = v; c.options.settings.keeps_stages = true; }}}};
 }
 
 FlagGroup machine_flags() {
@@ -238,6 +240,8 @@ FlagGroup general_flags() {
      [](Command& c, Text v) { c.limits.memory_bytes = std::size_t{count(v, 1 << 30)} << 20; }},
     {"--threads", "N", "default: the cores available",
      [](Command& c, Text v) { c.limits.threads = count(v, 4096); }},
+    {"--reproducible", "", "print the same bytes in every run; uses one core",
+     [](Command& c, Text) { c.limits.reproducible = true; }},
     {"-h,--help", "", "print this help", [](Command& c, Text) { c.help = true; }},
     {"--version", "", "print the version", [](Command& c, Text) { c.version = true; }}}};
 }

@@ -42,6 +42,7 @@ struct Command {
   std::optional<io::MachineFormat> format;
   std::optional<std::string> output_file;
   std::optional<std::string> report_file;
+  std::optional<std::string> stages_folder;
   runtime::Limits limits;
 
   std::vector<std::string> warnings;  ///< about the command line itself

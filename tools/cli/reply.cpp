@@ -54,9 +54,10 @@ Reply verdict_reply(const Command& command, Status verdict, std::string summary,
   return reply;
 }
 
-Reply unknown_reply(const Command& command, const std::string& reason, const base::Stats& stats) {
+Reply unknown_reply(const Command& command, const std::string& reason, const base::Stats& stats,
+                    const std::string& stage) {
   Reply reply = verdict_reply(command, Status::unknown, io::write_summary_unknown(reason));
-  if (command.mode == OutputMode::json) reply.out = io::write_json_unknown(reason, stats);
+  if (command.mode == OutputMode::json) reply.out = io::write_json_unknown(reason, stats, stage);
   return reply;
 }
 
@@ -67,6 +68,7 @@ Reply error_reply(const Command& command, const text::InputError& error) {
 
 void deliver(const Command& command, Reply reply) {
   try {
+    if (!reply.folder.empty()) make_folder(reply.folder);
     for (const auto& [path, text] : reply.files) replace_file(path, text);
   } catch (const text::InputError& error) {
     reply = error_reply(command, error);

@@ -19,6 +19,7 @@ struct Reply {
   std::string out;
   std::string err;
   std::vector<std::pair<std::string, std::string>> files;  ///< paths and texts
+  std::string folder;  ///< if not empty, it is made for some of the files
 };
 
 int exit_status(io::Status verdict);
@@ -31,7 +32,8 @@ std::string warning_line(const Command& command, const std::string& message);
 Reply verdict_reply(const Command& command, io::Status verdict, std::string summary,
                     const problem::Caveats& caveats = {});
 
-Reply unknown_reply(const Command& command, const std::string& reason, const base::Stats& stats);
+Reply unknown_reply(const Command& command, const std::string& reason, const base::Stats& stats,
+                    const std::string& stage = "");
 Reply error_reply(const Command& command, const text::InputError& error);
 
 /// Writes the reply and ends the process at once: freeing a solver's memory can take seconds.

@@ -20,6 +20,7 @@
 #include "cli/files.hpp"
 #include "cli/help.hpp"
 #include "cli/parse.hpp"
+#include "driver/statistics.hpp"
 #include "support/limits/memory.hpp"
 #include "support/limits/stopped.hpp"
 
@@ -90,6 +91,7 @@ Command read_command(Tool tool, const std::vector<std::string>& arguments) {
     for (const auto& path : {command.output_file, command.report_file}) {
       if (path) require_writable(*path);
     }
+    if (command.stages_folder) require_writable_folder(*command.stages_folder);
     return command;
   } catch (const text::InputError& error) {
     Command command{tool};
@@ -125,8 +127,7 @@ void Session::answer_when_memory_fails() {
   });
 }
 
-void Session::protect(std::vector<std::string> inputs) const {
-  std::vector<std::string> outputs;
+void Session::protect(std::vector<std::string> inputs, std::vector<std::string> outputs) const {
   for (const auto& path : {command_.output_file, command_.report_file}) {
     if (path) outputs.push_back(*path);
   }
@@ -147,9 +148,16 @@ void Session::warn(const std::vector<std::string>& warnings) {
 }
 
 base::Stats Session::with_totals(base::Stats stats) const {
+  stats["total_seconds"] = run_.elapsed().count();
+  if (command_.limits.reproducible) return runtime::in_work(stats);
   stats["peak_memory_mb"] = peak_megabytes();
-  stats["total_seconds"] = elapsed().count();
   return stats;
+}
+
+Reply Session::unknown(const std::string& reason) const {
+  const runtime::Progress progress = run_.progress();
+  return unknown_reply(command_, reason, with_totals(driver::statistics_of(progress)),
+                       progress.stage);
 }
 
 runtime::Seconds Session::time_for_extras() const {
@@ -164,9 +172,9 @@ void Session::fall_back_on(Reply reply) {
   fallback_ = std::move(reply);
 }
 
-void Session::give_up(Reply unknown) {
+void Session::give_up(Reply otherwise) {
   terminal_.lock();
-  finish(std::move(fallback_ ? *fallback_ : unknown));
+  finish(std::move(fallback_ ? *fallback_ : otherwise));
 }
 
 void Session::finish(Reply reply) {
@@ -188,7 +196,7 @@ void Session::watch() {
     if (const auto reason = run_.stop_reason()) {
       if (!stopped_at) stopped_at = elapsed();
       if (elapsed() - *stopped_at >= grace) {
-        give_up(unknown_reply(command_, *reason, with_totals({})));
+        give_up(unknown(*reason));
       }
     }
     if (live && ticks % ticks_per_redraw == 0 && elapsed() >= quiet_start) show_progress();
@@ -197,9 +205,10 @@ void Session::watch() {
 
 void Session::show_progress() {
   std::string line = fmt::format("{:.1f} s", elapsed().count());
-  for (const auto& [key, value] : run_.progress()) {
-    line += key == "stage" ? fmt::format(" | {}", value) : fmt::format(" | {} {}", key, value);
-  }
+  const runtime::Progress progress = run_.progress();
+  line += " | " + progress.stage;
+  for (const auto& [key, note] : progress.notes) line += fmt::format(" | {} {}", key, note);
+  for (const auto& [key, size] : progress.sizes) line += fmt::format(" | {} {:.0f}", key, size);
   line.resize(std::min(line.size(), terminal_width() - 1));
   const std::scoped_lock lock(terminal_);
   std::fputs(("\r" + line + "\033[K").c_str(), stderr);
@@ -227,7 +236,7 @@ void run_tool(Tool tool, int argc, char** argv, Work work) noexcept try {
   } catch (const std::exception& error) {
     reason = std::string("internal error: ") + error.what();
   }
-  session.give_up(unknown_reply(command, reason, session.with_totals({})));
+  session.give_up(session.unknown(reason));
 } catch (...) {
   // There was no thread for the session, or no memory for a proper reply.
   std::fputs("No answer: the system has run out of resources.\n", stderr);

@@ -21,19 +21,22 @@ class Session {
   explicit Session(const Command& command);
 
   /// Refuses a command whose output would replace one of these files, or another that it names.
-  void protect(std::vector<std::string> inputs) const;
+  void protect(std::vector<std::string> inputs, std::vector<std::string> outputs = {}) const;
   void warn(const std::vector<std::string>& warnings);
 
-  /// Adds the time and the peak memory of the process.
+  /// Adds the time and the peak memory of the process, or in a reproducible run only its work.
   [[nodiscard]] base::Stats with_totals(base::Stats stats) const;
+
+  /// UNKNOWN, with how far the run has come.
+  [[nodiscard]] Reply unknown(const std::string& reason) const;
 
   /// How long extras such as a report's examples may take, once the answer is there.
   [[nodiscard]] runtime::Seconds time_for_extras() const;
 
   /// From now on a run that must be given up ends with this reply, and not with UNKNOWN.
   void fall_back_on(Reply reply);
-  /// Finishes with that reply, or else with `unknown`.
-  [[noreturn]] void give_up(Reply unknown);
+  /// Finishes with that reply, or else with this one.
+  [[noreturn]] void give_up(Reply otherwise);
 
   /// Only the first call, from whichever thread, gets to reply.
   [[noreturn]] void finish(Reply reply);

@@ -1,5 +1,6 @@
 #include "cli/synthesize.hpp"
 
+#include <filesystem>
 #include <optional>
 #include <string>
 
@@ -8,6 +9,7 @@
 #include "io/problem/load.hpp"
 #include "io/report/summary.hpp"
 #include "io/write/json.hpp"
+#include "io/write/stages.hpp"
 
 namespace veil::cli {
 namespace {
@@ -59,6 +61,28 @@ Reply reply_with(const problem::Problem& problem, problem::Synthesis& synthesis,
   return reply;
 }
 
+/// The files of --stages, by their paths.
+io::StageFiles stages_of(const io::LoadedProblem& loaded, const problem::Synthesis& synthesis,
+                         const Command& command, const Session& session) {
+  if (!command.stages_folder) return {};
+  io::StageFiles named = io::write_stages(loaded.problem, synthesis.outcome.result.constructions);
+  io::StageFiles placed{.warnings = std::move(named.warnings)};
+  std::vector<std::string> paths;
+  for (auto& [name, text] : named.texts) {
+    paths.push_back(std::filesystem::path(*command.stages_folder) / name);
+    placed.texts[paths.back()] = std::move(text);
+  }
+  session.protect(loaded.files, std::move(paths));
+  return placed;
+}
+
+Reply with_stages(Reply reply, const io::StageFiles& stages, const Command& command) {
+  if (!stages.texts.empty()) reply.folder = command.stages_folder.value_or("");
+  reply.files.insert(reply.files.end(), stages.texts.begin(), stages.texts.end());
+  for (const std::string& warning : stages.warnings) reply.err += warning_line(command, warning);
+  return reply;
+}
+
 /// The reply if the run must be given up after its verdict.
 Reply early_reply(const problem::Problem& problem, problem::Synthesis synthesis,
                   const MachineText& machine, const Command& command, const Session& session) {
@@ -76,7 +100,7 @@ Reply early_reply(const problem::Problem& problem, problem::Synthesis synthesis,
 
 void synthesize(const Command& command, Session& session) {
   runtime::report("stage", "reading");
-  base::Stopwatch stopwatch;
+  runtime::Stopwatch stopwatch;
   const io::LoadedProblem loaded = load_problem(command.request);
   const problem::Problem& problem = loaded.problem;
   session.protect(loaded.files);
@@ -91,9 +115,12 @@ void synthesize(const Command& command, Session& session) {
   // The machine is written before the checks, which may use up the time limit.
   runtime::report("stage", "writing");
   MachineText machine;
+  io::StageFiles stages;
   driver::outside_run([&] {
     machine = text_of(problem, synthesis, command);
-    session.fall_back_on(early_reply(problem, synthesis, machine, command, session));
+    stages = stages_of(loaded, synthesis, command, session);
+    session.fall_back_on(
+        with_stages(early_reply(problem, synthesis, machine, command, session), stages, command));
   });
   synthesizer.examine(synthesis);
 
@@ -104,7 +131,7 @@ void synthesize(const Command& command, Session& session) {
     if (command.report_file) report = driver::report(problem, synthesis, session.time_for_extras());
     Reply reply = reply_with(problem, synthesis, machine, command, session);
     if (report) reply.files.emplace_back(*command.report_file, std::move(*report));
-    return reply;
+    return with_stages(std::move(reply), stages, command);
   }));
 }
 

@@ -66,6 +66,7 @@ class Degeneralization {
     for (const State state : ngbw_.initial) nbw.initial.push_back(enter(state));
     for (State number = 0; number < states_.size(); ++number) {
       runtime::checkpoint();
+      runtime::report_growth(number);
       const auto [state, awaited] = states_[number];
       auto& edges = nbw.edges.emplace_back();
       for (const GeneralizedEdge& edge : ngbw_.edges[state]) {

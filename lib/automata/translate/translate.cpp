@@ -37,6 +37,7 @@ GeneralizedBuchi translate_generalized(const dd::Manager& manager, ltl::Formula 
   }
   for (State state = 0; state < reached.size(); ++state) {
     runtime::checkpoint();
+    runtime::report_growth(state);
     for (GeneralizedEdge& edge : ngbw.edges.emplace_back(tableau.successors(reached[state]))) {
       edge.target = reached(edge.target);
     }

@@ -5,7 +5,6 @@
 
 #include <algorithm>
 
-#include "hiding/interruption.hpp"
 #include "support/base/sorted.hpp"
 #include "support/dd/inspect.hpp"
 #include "support/limits/time_slice.hpp"
@@ -43,10 +42,8 @@ problem::SearchOutcome cheapest_fixed_set(const problem::Problem& problem,
                                           runtime::Seconds allowance) {
   const problem::Problem fixed = with_constant_masks(problem);
   problem::SearchOutcome outcome;
-  interruption_of([&] {
-    runtime::ends_within(allowance,
-                         [&] { outcome = search(fixed, make_solver(fixed), {.explain = false}); });
-  });
+  runtime::improve_for(allowance,
+                       [&] { outcome = search(fixed, make_solver(fixed), {.explain = false}); });
   if (const auto& controller = outcome.result.controller) {
     outcome.choice.hidden = covered_at_first(fixed, controller->listed());
   }

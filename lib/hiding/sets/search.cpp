@@ -7,12 +7,11 @@
 #include "check/judge.hpp"
 #include "hiding/budget/budget.hpp"
 #include "hiding/explain.hpp"
-#include "hiding/interruption.hpp"
 #include "hiding/sets/exhaustive.hpp"
 #include "hiding/sets/implicit.hpp"
 #include "hiding/sets/search_state.hpp"
 #include "portfolio/schedule.hpp"
-#include "support/base/stats.hpp"
+#include "support/limits/interruption.hpp"
 #include "support/limits/time_slice.hpp"
 
 namespace veil::hiding {
@@ -27,7 +26,7 @@ problem::SearchOutcome solve_once(const problem::Problem& problem, const problem
   outcome.choice.hidden = problem.hidden.value_or(ltl::SignalSet{});
   outcome.choice.cost =
       problem.window ? problem.budget.value() : problem.cost_of(outcome.choice.hidden);
-  const auto interruption = interruption_of([&] {
+  const auto interruption = runtime::interruption_of([&] {
     outcome.result = solver(problem::query_for(problem, outcome.choice.hidden, options.want));
   });
   if (interruption) outcome.result.reason = *interruption;
@@ -44,7 +43,7 @@ problem::SearchOutcome solve_once(const problem::Problem& problem, const problem
 problem::SearchOutcome choose_set(SearchState& state, const problem::Solver& solver,
                                   const SearchOptions& options) {
   bool complete = false;
-  const auto interruption = interruption_of([&] {
+  const auto interruption = runtime::interruption_of([&] {
     runtime::report("cost at least", "0");
     complete = options.strategy == Algorithm::exhaustive
                    ? search_exhaustively(state, solver, options.goal)
@@ -60,8 +59,8 @@ problem::SearchOutcome choose_set(SearchState& state, const problem::Solver& sol
 problem::SearchOutcome choose_budget(const problem::Problem& problem, const problem::Solver& solver,
                                      const SearchOptions& options) {
   problem::SearchOutcome outcome;
-  const auto interruption =
-      interruption_of([&] { search_least_budget(problem, solver, options.want, outcome); });
+  const auto interruption = runtime::interruption_of(
+      [&] { search_least_budget(problem, solver, options.want, outcome); });
   if (interruption && outcome.result.verdict == Verdict::unknown) {
     outcome.result.reason = *interruption;
   }
@@ -80,7 +79,7 @@ void measure_cost(problem::Problem problem, runtime::Seconds allowance,
                           .window_cost;
     if (cost) outcome.choice.cost = std::min(outcome.choice.cost, *cost);
   };
-  interruption_of([&] { runtime::ends_within(allowance, measure); });
+  runtime::improve_for(allowance, measure);
   outcome.optimal = outcome.choice.cost <= outcome.lower_bound;
 }
 
@@ -88,7 +87,7 @@ void measure_cost(problem::Problem problem, runtime::Seconds allowance,
 
 problem::SearchOutcome search(const problem::Problem& problem, const problem::Solver& solver,
                               const SearchOptions& options) {
-  base::Stopwatch stopwatch;
+  runtime::Stopwatch stopwatch;
   SearchState state(problem, options.want.system);
   const bool chooses_budget = problem.window && !problem.budget;
   const bool chooses_set = !problem.window && !problem.hidden && !problem.secrets.empty();

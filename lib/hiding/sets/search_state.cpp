@@ -26,7 +26,9 @@ void SearchState::record(const SignalSet& hidden, problem::Result result) {
   if (result.verdict == Verdict::unknown) {
     last_unknown_ = std::move(result.reason);
   } else if (result.verdict == Verdict::unrealizable) {
-    last_refutation_ = std::move(result);
+    // The statistics should describe the problem, and the last query may be a trivial one.
+    if (base::seconds_in(result.stats) >= base::seconds_in(refutation_.stats))
+      refutation_ = std::move(result);
   } else if (improves(hidden)) {
     best_ = problem::Choice{hidden, problem_.cost_of(hidden)};
     best_result_ = std::move(result);
@@ -75,7 +77,7 @@ problem::SearchOutcome SearchState::conclude(problem::Goal goal, bool complete) 
     outcome.choice = whole(*best_);
     outcome.optimal = best_is_optimal();
   } else if (complete || !is_affordable(lower_bound_)) {
-    outcome.result = std::move(last_refutation_);
+    outcome.result = std::move(refutation_);
   } else {
     outcome.result.reason = last_unknown_;
   }

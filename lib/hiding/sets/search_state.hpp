@@ -60,7 +60,7 @@ class SearchState {
   std::optional<problem::Choice> best_;
   problem::Cost lower_bound_ = 0;
   problem::Result best_result_;
-  problem::Result last_refutation_;
+  problem::Result refutation_;
   std::string last_unknown_;
   std::size_t answers_ = 0;
 };

@@ -59,7 +59,7 @@ std::optional<problem::Cost> Shortcuts::pending_cost() const {
 }
 
 std::vector<Question> Shortcuts::current_questions() {
-  const bool is_due = std::chrono::steady_clock::now() - start_ >= schedule::search_shortcut_delay;
+  const bool is_due = watch_.elapsed() >= schedule::search_shortcut_delay;
   if (!has_begun_ && (is_due || (synthesis_ && synthesis_->at_once))) begin();
   std::vector<Question> questions;
   if (screening_) questions.push_back(*screening_);

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <chrono>
 #include <memory>
 #include <optional>
 #include <set>
@@ -51,7 +50,7 @@ class Shortcuts {
   const problem::Solver& solver_;
   problem::Want want_;
   std::optional<portfolio::Settings> synthesis_;
-  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  runtime::Stopwatch watch_;
   bool has_begun_ = false;
 
   std::vector<Renaming> symmetries_;

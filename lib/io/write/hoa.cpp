@@ -172,7 +172,8 @@ std::string write_hoa(const MachineView& view) {
 }
 
 std::string write_hoa(const MarkedAutomaton& automaton, const problem::Problem& problem,
-                      const ltl::SignalSet& propositions) {
+                      const ltl::SignalSet& propositions,
+                      const std::optional<ltl::SignalSet>& controllable) {
   const bool on_states = automaton.marks == MarkedAutomaton::Marks::on_states;
   HoaLabels labels(propositions);
   std::string body;
@@ -190,7 +191,9 @@ std::string write_hoa(const MarkedAutomaton& automaton, const problem::Problem& 
     header += fmt::format("Start: {}\n", fmt::join(targets, "&"));
   }
   return header + ap_header(problem, propositions) + acceptance_headers(automaton) +
-         properties_header(automaton) + labels.aliases() + "--BODY--\n" + body + "--END--\n";
+         properties_header(automaton) +
+         (controllable ? numbers_header("controllable-AP:", *controllable, labels) : "") +
+         labels.aliases() + "--BODY--\n" + body + "--END--\n";
 }
 
 }  // namespace veil::io

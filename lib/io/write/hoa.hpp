@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -34,8 +35,10 @@ struct MarkedAutomaton {
   std::vector<std::vector<Edge>> edges;
 };
 
-/// `propositions` are the signals of the problem that the `AP:` header lists.
+/// `propositions` are the signals of the problem that the `AP:` header lists. With
+/// `controllable`, the automaton is the objective of a game in which the system sets those.
 std::string write_hoa(const MarkedAutomaton& automaton, const problem::Problem& problem,
-                      const ltl::SignalSet& propositions);
+                      const ltl::SignalSet& propositions,
+                      const std::optional<ltl::SignalSet>& controllable = std::nullopt);
 
 }  // namespace veil::io

@@ -10,6 +10,7 @@
 #include "io/write/replay.hpp"
 #include "io/write/verdict.hpp"
 #include "support/base/sorted.hpp"
+#include "support/limits/run.hpp"
 
 namespace veil::io {
 namespace {
@@ -28,10 +29,11 @@ std::string text_of(const Json& json) {
   return json.dump(-1, ' ', false, Json::error_handler_t::replace) + "\n";
 }
 
-Json stats_json(const base::Stats& stats) {
+Json stats_json(const base::Stats& stats, const std::string& stage = "") {
   constexpr double largest_exact_integer = 0x1p53;
   Json json = Json::object();
-  for (const auto& [key, value] : stats) {
+  if (!stage.empty()) json["stage"] = stage;
+  for (const auto& [key, value] : runtime::is_reproducible() ? runtime::in_work(stats) : stats) {
     const bool is_count = value == std::floor(value) && std::abs(value) < largest_exact_integer;
     json[key] =
         is_count ? Json(static_cast<std::int64_t>(value)) : Json(std::round(value * 1e6) / 1e6);
@@ -279,7 +281,7 @@ std::string write_json(const Problem& problem, const problem::Synthesis& synthes
   put(json, is_realizable ? "machine" : "counter_strategy", machine);
   put(json, "no_counter_strategy", synthesis.no_counter_strategy);
   add_caveats(json, synthesis.caveats);
-  json["stats"] = stats_json(result.stats);
+  json["stats"] = stats_json(result.stats, synthesis.stage_at_limit);
   return text_of(json);
 }
 
@@ -363,10 +365,11 @@ std::string write_json(const text::InputError& error) {
   return text_of(json);
 }
 
-std::string write_json_unknown(const std::string& reason, const base::Stats& stats) {
+std::string write_json_unknown(const std::string& reason, const base::Stats& stats,
+                               const std::string& stage) {
   Json json = start(Status::unknown);
   json["reason"] = reason;
-  json["stats"] = stats_json(stats);
+  json["stats"] = stats_json(stats, stage);
   return text_of(json);
 }
 

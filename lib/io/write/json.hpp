@@ -22,6 +22,8 @@ std::string write_json(const problem::Problem& problem, const problem::Replay& r
 
 std::string write_json(const text::InputError& error);
 
-std::string write_json_unknown(const std::string& reason, const base::Stats& stats);
+/// `stage` is what was under way when a limit was reached, if one was.
+std::string write_json_unknown(const std::string& reason, const base::Stats& stats,
+                               const std::string& stage = "");
 
 }  // namespace veil::io

@@ -8,6 +8,7 @@
 #include "ltl/rewrite/step_relations.hpp"
 #include "machine/strategy.hpp"
 #include "portfolio/portfolio.hpp"
+#include "portfolio/stages.hpp"
 #include "solvers/dpw/explore.hpp"
 #include "solvers/dpw/symbolic_product.hpp"
 #include "support/base/sorted.hpp"
@@ -41,8 +42,7 @@ Result result_of(Solution solution, const Objective& objective, const char* argu
   Result result{solution.winner == Player::system ? Verdict::realizable : Verdict::unrealizable,
                 argument, std::nullopt, std::move(solution.stats)};
   if (solution.strategy) {
-    runtime::report("stage", "extracting");
-    base::Stopwatch watch;
+    runtime::Stopwatch watch;
     result.controller = machine::implement(*solution.strategy, solution.winner == Player::system
                                                                    ? objective.turns
                                                                    : swapped(objective.turns));
@@ -51,15 +51,19 @@ Result result_of(Solution solution, const Objective& objective, const char* argu
   return result;
 }
 
-Result by_lazy_product(const Objective& objective, Want want, Determinizer& determinizer) {
+Result by_lazy_product(const Objective& objective, Want want, Determinizer& determinizer,
+                       const portfolio::Settings& settings) {
   const Decomposition parts(objective.formula);
   const std::vector<bool> is_small = determinizer.prepare(parts.components(), max_eager_states);
   const dd::Manager manager(order_by_turns(objective));
   std::deque<DpwFactor> factors;
+  problem::Construction built;
   games::Colour colours = 0;
   for (const ltl::Formula component : parts.components()) {
     if (is_small[factors.size()]) {
-      factors.emplace_back(determinizer.dpw(manager, component, automata::any_size), colours);
+      automata::Automaton dpw = determinizer.dpw(manager, component, automata::any_size);
+      if (settings.keeps_stages) built.components.emplace_back(dpw);
+      factors.emplace_back(std::move(dpw), colours);
     } else {
       factors.emplace_back(determinizer.lazy(manager, component),
                            easier_side(component) != component, colours);
@@ -67,15 +71,19 @@ Result by_lazy_product(const Objective& objective, Want want, Determinizer& dete
     colours = factors.back().end_of_colours();
   }
   Product product(parts.skeleton(), factors, manager);
-  return result_of(explore(product, objective.turns, want, Extent::until_decided), objective,
-                   "the parity game on the lazy product");
+  Solution solution = explore(product, objective.turns, want, Extent::until_decided, settings);
+  built.game = std::move(solution.game);
+  Result result = result_of(std::move(solution), objective, "the parity game on the lazy product");
+  if (settings.keeps_stages) portfolio::keep(result, objective, std::move(built));
+  return result;
 }
 
 Result by_automata(const Objective& objective, Want want, Determinizer& determinizer,
                    const portfolio::Settings& settings) {
-  runtime::report("stage", "determinizing");
-  base::Stopwatch watch;
+  runtime::report("stage", "translating");
+  runtime::Stopwatch watch;
   const Decomposition parts(objective.formula);
+  runtime::report_size("components", parts.components().size());
   // Both solvers need these, but an automaton that lists the values of latches may never end.
   if (!objective.formula.has_past()) determinizer.prepare(parts.components(), max_eager_states);
   const base::Stats stats{{"components", parts.components().size()},
@@ -83,7 +91,7 @@ Result by_automata(const Objective& objective, Want want, Determinizer& determin
 
   portfolio::Portfolio race(settings);
   race.add(portfolio::Technique::lazy_product, schedule::lazy_product,
-           [&] { return by_lazy_product(objective, want, determinizer); });
+           [&] { return by_lazy_product(objective, want, determinizer, settings); });
   race.add(portfolio::Technique::symbolic_product, schedule::symbolic_product,
            [&] { return solve_on_latches(objective, want, determinizer, settings); });
   Result result = race.first_verdict();
@@ -93,25 +101,35 @@ Result by_automata(const Objective& objective, Want want, Determinizer& determin
 
 }  // namespace
 
-Result decide_as_one_product(const Objective& objective, Want want, Determinizer& determinizer) {
-  base::Stopwatch watch;
+Result decide_as_one_product(const Objective& objective, Want want, Determinizer& determinizer,
+                             const portfolio::Settings& settings) {
+  runtime::Stopwatch watch;
   const dd::Manager manager(order_by_turns(objective));
   runtime::report("stage", "translating");
   const automata::Automaton nbw = determinizer.compiler().buchi(manager, objective.formula);
   base::Stats stats{{"nbw_states", nbw.size()}, {"automata_seconds", watch.lap()}};
 
   runtime::report("stage", "determinizing");
-  std::deque<DpwFactor> factors;
-  factors.emplace_back(determinize::to_dpw(nbw), 0);
+  runtime::report_size("nbw_states", nbw.size());
+  automata::Automaton dpw = determinize::to_dpw(nbw);
   stats["determinization_seconds"] = watch.lap();
+  problem::Construction built;
+  if (settings.keeps_stages) {
+    built.nbw.emplace(nbw);
+    built.dpw.emplace(dpw);
+  }
 
+  std::deque<DpwFactor> factors;
+  factors.emplace_back(std::move(dpw), 0);
   ltl::Pool skeletons;
   Product product(skeletons.signal(0), factors, manager);
-  Result result = result_of(explore(product, objective.turns, want, Extent::whole), objective,
-                            "the parity game on one product");
+  Solution solution = explore(product, objective.turns, want, Extent::whole, settings);
+  built.game = std::move(solution.game);
+  Result result = result_of(std::move(solution), objective, "the parity game on one product");
   base::accumulate(result.stats, stats);
   result.stats["dpw_states"] = factors.front().size();
   result.stats["dpw_priorities"] = factors.front().greatest_priority() + 1;
+  if (settings.keeps_stages) portfolio::keep(result, objective, std::move(built));
   return result;
 }
 

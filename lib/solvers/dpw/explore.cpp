@@ -45,7 +45,7 @@ class Exploration {
   /// that only decided vertices lead to.
   std::optional<Player> solve() {
     runtime::report("stage", "solving");
-    runtime::report("states", std::to_string(product_.size()));
+    report_sizes();
     // The open vertices count once for each player.
     const bool is_whole = moves_.size() + 2 == product_.size();
 
@@ -112,11 +112,38 @@ class Exploration {
     return strategy;
   }
 
+  /// The vertices that the start reaches, with the start first. One without a move gets a loop: a
+  /// dead end is lost by its owner, and an open vertex by the player who wins without it.
+  [[nodiscard]] std::vector<problem::GameVertex> listed(Player winner) const {
+    base::Numbering<games::Vertex> reached;
+    reached(start_);
+    std::vector<problem::GameVertex> vertices;
+    for (games::Vertex number = 0; number < reached.size(); ++number) {
+      runtime::checkpoint();
+      const games::Vertex vertex = reached[number];
+      problem::GameVertex copy{game_.owner(vertex), game_.priority(vertex)};
+      for (const games::Vertex next : game_.successors(vertex))
+        copy.successors.push_back(reached(next));
+      if (copy.successors.empty()) {
+        const Player loser = game_.is_open(vertex) ? winner : copy.owner;
+        copy = {copy.owner, loser == Player::system ? 1U : 0U, {number}};
+      }
+      vertices.push_back(std::move(copy));
+    }
+    return vertices;
+  }
+
   [[nodiscard]] games::Vertex size() const { return game_.size(); }
   [[nodiscard]] std::size_t priority_count() const { return priorities_.size(); }
 
  private:
+  void report_sizes() const {
+    runtime::report_size("dpw_states", product_.size());
+    runtime::report_size("game_vertices", game_.size());
+  }
+
   std::vector<State> next_batch() {
+    report_sizes();
     // Enough states to keep the cores busy, and few enough to stay in their caches.
     constexpr std::size_t max_per_batch = 256;
     // A batch is small beside the game, so that it does not overshoot by much.
@@ -194,9 +221,9 @@ class Exploration {
 
 }  // namespace
 
-Solution explore(Product& product, const automata::Turns& turns, problem::Want want,
-                 Extent extent) {
-  base::Stopwatch watch;
+Solution explore(Product& product, const automata::Turns& turns, problem::Want want, Extent extent,
+                 const portfolio::Settings& settings) {
+  runtime::Stopwatch watch;
   base::Stats stats;
   Exploration exploration(product, turns);
   std::optional<Player> winner;
@@ -215,7 +242,9 @@ Solution explore(Product& product, const automata::Turns& turns, problem::Want w
                            {"dpw_priorities", exploration.priority_count()},
                            {"game_vertices", exploration.size()}});
   Solution solution{*winner, std::nullopt, std::move(stats)};
+  if (settings.keeps_stages) solution.game = exploration.listed(*winner);
   if (want[*winner] != problem::Form::none) {
+    runtime::report("stage", "extracting");
     solution.strategy = exploration.strategy(*winner, turns);
     solution.stats["machine_seconds"] = watch.lap();
   }

@@ -33,9 +33,10 @@ class ExactPipeline {
   Result race_arguments(const Query& query) {
     if (settings_.method == portfolio::Method::paper) {
       if (problem_.inputs().empty()) {
-        return portfolio::solve_closed(determinizer_.compiler(), objective(query), query.want);
+        return portfolio::solve_closed(determinizer_.compiler(), objective(query), query.want,
+                                       settings_);
       }
-      return decide_as_one_product(objective(query), query.want, determinizer_);
+      return decide_as_one_product(objective(query), query.want, determinizer_, settings_);
     }
     const auto solve_whole = [this](const Query& asked) {
       return decide_in_parts(objective(asked), asked.want);
@@ -77,7 +78,7 @@ class ExactPipeline {
 
   Result decide(const Objective& game, Want want) {
     automata::Compiler& compiler = determinizer_.compiler();
-    if (problem_.inputs().empty()) return portfolio::solve_closed(compiler, game, want);
+    if (problem_.inputs().empty()) return portfolio::solve_closed(compiler, game, want, settings_);
     const portfolio::GameSolver solve = [this](const Objective& part, Want wanted) {
       return decide_by_components(part, wanted, determinizer_, settings_);
     };

@@ -14,6 +14,7 @@
 #include "solvers/knowledge/relaxation.hpp"
 #include "solvers/knowledge/two_runs.hpp"
 #include "support/limits/stopped.hpp"
+#include "support/limits/time_slice.hpp"
 #include "support/tasks/task_group.hpp"
 #include "support/text/error.hpp"
 
@@ -30,17 +31,6 @@ using problem::Verdict;
 
 /// Up to this size, a list of states makes a smaller circuit than the monitors do.
 constexpr std::size_t max_states_for_circuit = 16;
-
-/// Work that only improves an answer: if time or the run ends first, the answer stands.
-void improve_for(runtime::Seconds time, std::function<void()> work) {
-  try {
-    runtime::TaskGroup group;
-    group.start(std::move(work));
-    group.next_finished(time);
-  } catch (const runtime::Stopped&) {
-    return;
-  }
-}
 
 /// A machine like the given one that needs no coins, if hidden inputs can stand in for them.
 Result with_noisy_inputs(const Instance& instance, const machine::Machine& machine) {
@@ -60,7 +50,7 @@ Result without_coins(const Instance& instance, Result result) {
 
 void reduce(machine::Controller& controller, const Instance& instance) {
   std::optional<Reduction> reduction;
-  improve_for(schedule::time_to_reduce, [&] {
+  runtime::improve_for(schedule::time_to_reduce, [&] {
     reduction.emplace(instance, controller.with_states_listed().listed());
     reduction->drop_choices();
     reduction->merge_states();
@@ -191,7 +181,7 @@ class Routes {
     if (instance_.coins_of(controller).empty()) return;
 
     instance_.problem.coins = false;
-    improve_for(schedule::time_to_avoid_coins, [&] {
+    runtime::improve_for(schedule::time_to_avoid_coins, [&] {
       Portfolio race;
       add_other_routes(race);
       Result coinless;

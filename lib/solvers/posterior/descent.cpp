@@ -4,8 +4,6 @@
 
 #include "solvers/posterior/descent.hpp"
 
-#include <chrono>
-
 #include <algorithm>
 #include <cassert>
 #include <cmath>
@@ -241,9 +239,9 @@ std::optional<machine::ChanceMachine> descend(const GuessingGame& game,
   if (!graph) return std::nullopt;
 
   Descent descent(game, *graph);
-  const auto start = std::chrono::steady_clock::now();
+  const runtime::Stopwatch watch;
   for (std::size_t round = 0;; ++round) {
-    const double of_time = time ? (std::chrono::steady_clock::now() - start) / *time : 0;
+    const double of_time = time ? watch.elapsed() / *time : 0;
     const double progress = std::max(static_cast<double>(round) / rounds, of_time);
     if (progress >= 1) return descent.machine();
     descent.improve(round, progress);

@@ -54,7 +54,7 @@ Feasibility decide(const GuessingGame& game, const GuessingGame& relaxed, std::s
     }
     can_grow = can_grow && explorer.solve();
     can_grow = can_grow && explorer.grow();
-    runtime::report("beliefs", std::to_string(explorer.size()));
+    runtime::report_size("beliefs", explorer.size());
   }
   return {};
 }
@@ -71,7 +71,7 @@ void lower_cost(BeliefSet& beliefs, const std::optional<Rational>& lower_bound,
     if (!beliefs.solve()) return;
     if (!has_grown) break;
     values.push_back(beliefs.value());
-    runtime::report("beliefs", std::to_string(beliefs.size()));
+    runtime::report_size("beliefs", beliefs.size());
     // A limit may come at any moment, and only an exact machine can be printed then.
     if (!std::has_single_bit(values.size()) || values.back() >= values.front() - margin) continue;
     auto machine = beliefs.machine();

@@ -4,6 +4,7 @@
 #include "ltl/rewrite/step_relations.hpp"
 #include "machine/strategy.hpp"
 #include "portfolio/portfolio.hpp"
+#include "portfolio/stages.hpp"
 #include "portfolio/subsets.hpp"
 #include "solvers/safraless/antichains/backward.hpp"
 #include "solvers/safraless/antichains/forward.hpp"
@@ -35,12 +36,13 @@ class PlayerGames {
     if (!settings_.uses(Technique::forward) && !settings_.uses(Technique::backward))
       return std::nullopt;
     runtime::report("stage", "translating");
-    base::Stopwatch watch;
+    runtime::Stopwatch watch;
     const automata::Automaton nbw = violations();
 
     const double translation_seconds = watch.lap();
 
     runtime::report("stage", "solving");
+    runtime::report_size("ucw_states", nbw.size());
     const auto forward = [&] { return play(nbw, search_forward); };
     const auto backward = [&] { return play(violations(), solve_backward); };
     Contestants solvers;
@@ -51,6 +53,10 @@ class PlayerGames {
     if (result) {
       base::accumulate(result->stats,
                        {{"ucw_states", nbw.size()}, {"automata_seconds", translation_seconds}});
+      if (settings_.keeps_stages) {
+        portfolio::keep(*result, objective_,
+                        {.violations = automata::StoredAutomaton(nbw), .protagonist = player_});
+      }
     }
     return result;
   }
@@ -65,7 +71,7 @@ class PlayerGames {
 
   std::optional<Result> play(const automata::Automaton& nbw,
                              Outcome (*solve)(const CounterGame&)) const {
-    base::Stopwatch watch;
+    runtime::Stopwatch watch;
 
     const Outcome outcome =
         solve(CounterGame(nbw, player_, objective_.turns,

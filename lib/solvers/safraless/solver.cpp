@@ -50,7 +50,7 @@ class SafralessPipeline {
 
   Result decide_in_parts(const Objective& objective, Want want, Games games) {
     return solve_in_parts(objective, want, settings_, [&](const Objective& part, Want wanted) {
-      return problem_.inputs().empty() ? portfolio::solve_closed(compiler_, part, wanted)
+      return problem_.inputs().empty() ? portfolio::solve_closed(compiler_, part, wanted, settings_)
                                        : decide(part, wanted, games, compiler_, settings_);
     });
   }

@@ -1,28 +1,17 @@
 #pragma once
 
-#include <chrono>
 #include <map>
 #include <string>
-#include <utility>
 
 namespace veil::base {
 
 /// Sizes and times by stage, under keys such as "ucw_states" and "game_seconds".
 using Stats = std::map<std::string, double>;
 
+/// Adds the statistics of a further stage of the same computation.
 void accumulate(Stats& total, const Stats& part);
 
-class Stopwatch {
- public:
-  /// The seconds since the start or the last lap.
-  double lap() {
-    const auto last = std::exchange(start_, Clock::now());
-    return std::chrono::duration<double>(start_ - last).count();
-  }
-
- private:
-  using Clock = std::chrono::steady_clock;
-  Clock::time_point start_ = Clock::now();
-};
+/// The sum of the times.
+[[nodiscard]] double seconds_in(const Stats& stats);
 
 }  // namespace veil::base

@@ -5,6 +5,7 @@
 
 #include "support/dd/apply.hpp"
 #include "support/dd/memo.hpp"
+#include "support/limits/clock.hpp"
 
 namespace veil::dd {
 namespace {
@@ -13,6 +14,8 @@ namespace {
 template <class... Others>
 Apply begin(const Diagram& f, [[maybe_unused]] const Others&... others) {
   assert(((f.manager() == others.manager()) && ...) && "diagrams of two managers");
+  constexpr runtime::Work work_per_operation = 25;
+  runtime::count_work(work_per_operation);
   table_of(f).tidy();
   return Apply(table_of(f));
 }

@@ -47,6 +47,8 @@ class Table::Sifting {
   }
 
  private:
+  static constexpr runtime::Work work_per_touched_node = 10;
+
   void sift(Level level) {
     const Level start = level;
     Level best = level;
@@ -54,7 +56,9 @@ class Table::Sifting {
     const auto move_to = [&](Level goal, bool may_give_up) {
       while (level != goal &&
              !(may_give_up && (table_.used_ > least + least / 8 || runtime::should_stop()))) {
+        const std::uint64_t touched_before = touched_;
         swap_with_next(level < goal ? level++ : --level);
+        runtime::count_work((touched_ - touched_before) * work_per_touched_node);
         if (table_.used_ < least) std::tie(best, least) = std::pair(level, table_.used_);
       }
     };

@@ -16,6 +16,7 @@ constexpr std::size_t max_cache_entries = 1U << 22;
 // Leaves the top of the range to the tags of operations.
 constexpr std::size_t max_nodes = 1U << 30;
 constexpr std::size_t first_sifting = 1U << 12;
+constexpr runtime::Work work_between_pauses = 256 * 30UL;
 
 }  // namespace
 
@@ -23,6 +24,7 @@ Table::Table()
     : nodes_{{terminal_level, 0, 0, no_node}, {terminal_level, 1, 0, no_node}},
       references_{1, 1},
       collect_at_(first_collection) {
+  runtime::count_work(work_between_pauses / 2);
   rehash(first_buckets);
 }
 
@@ -100,6 +102,7 @@ void Table::pause() {
   // The solvers ask many questions of few nodes, so a busy cache grows even if the table does not.
   constexpr std::size_t max_entries_for_reuse = 1U << 16;
   if (steps_ > 4 * cache_.size()) resize_cache(std::min(2 * cache_.size(), max_entries_for_reuse));
+  runtime::count_work(work_between_pauses);
   runtime::checkpoint();
 }
 

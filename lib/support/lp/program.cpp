@@ -18,6 +18,8 @@ class Interruption : public ClpEventHandler {
  public:
   int event(Event event) override {
     constexpr int go_on = -1;
+    constexpr runtime::Work work_per_iteration = 20'000;
+    if (event == endOfIteration) runtime::count_work(work_per_iteration);
     return event == endOfIteration && runtime::should_stop() ? 0 : go_on;
   }
   [[nodiscard]] ClpEventHandler* clone() const override { return new Interruption(*this); }

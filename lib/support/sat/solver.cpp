@@ -14,11 +14,16 @@ namespace {
 // The exit codes of the SAT competition.
 constexpr int satisfiable = 10;
 constexpr int unsatisfiable = 20;
+/// What CaDiCaL does before it asks again whether to stop.
+constexpr runtime::Work work_between_calls = 10'000;
 
 }  // namespace
 
 struct Solver::Engine : CaDiCaL::Terminator {
-  bool terminate() override { return runtime::should_stop(); }
+  bool terminate() override {
+    runtime::count_work(work_between_calls);
+    return runtime::should_stop();
+  }
 
   CaDiCaL::Solver cadical;
 };

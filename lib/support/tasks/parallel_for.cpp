@@ -35,7 +35,7 @@ class Loop {
     lock.unlock();
     entry.unlock();
 
-    while (!scheduler_.is_contended() && run_next(helper)) continue;
+    while (!scheduler_.is_contended() && run_next(helper)) ++scheduler_.bodies_run_by_helpers;
 
     lock.lock();
     std::erase(owner_.children, &helper);

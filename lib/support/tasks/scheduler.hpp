@@ -15,7 +15,6 @@
 #include <string>
 #include <vector>
 
-#include "support/base/stats.hpp"
 #include "support/limits/run.hpp"
 #include "support/tasks/workers.hpp"
 
@@ -25,7 +24,13 @@ class Scheduler;
 
 /// A thread of work within a run. All but `attention` is guarded by the scheduler's lock.
 struct Task {
-  enum class Phase : std::uint8_t { blocked, delayed, waiting, running };
+  enum class Phase : std::uint8_t {
+    blocked,
+    delayed,  ///< it has not begun, and asks for a core when it is due
+    asleep,   ///< it waits for other tasks, at most until it is due
+    waiting,  ///< for a core
+    running,
+  };
 
   Task(Scheduler& scheduler, double share) : scheduler(scheduler), share(share) {}
   virtual ~Task() = default;
@@ -44,13 +49,16 @@ struct Task {
   std::atomic<bool> attention = false;
   bool cancelled = false;
   bool has_begun = true;
-  bool is_urgent = false;                     ///< while it waits: it goes before the others
-  std::chrono::steady_clock::time_point due;  ///< while it is delayed
+  bool is_urgent = false;  ///< while it waits: it goes before the others
+  Seconds due{0};
   Phase phase = Phase::blocked;
   double served = 0;  ///< seconds on a core, divided by the share
   double served_at_start = 0;
-  base::Stopwatch on_core;
-  base::Stopwatch since_charge;
+  Seconds on_core_since{0};
+  Seconds charged_at{0};
+  Seconds busy{0};           ///< on a core, with the children that have ended
+  Seconds busy_in_stage{0};  ///< on a core, since it entered its stage
+  Progress progress;
   std::vector<Task*> children;
   std::condition_variable wake;
 };
@@ -79,63 +87,105 @@ class TaskScope {
 };
 
 /// Shares a number of cores among any number of tasks, least served first. Tasks give way only at
-/// checkpoints, and none computes without a core, not even to unwind. Every method but `lock` and
-/// `is_contended` expects the lock to be held.
+/// checkpoints, and none computes without a core, not even to unwind. The methods above `lock` need
+/// no lock, and those below expect it to be held.
+///
+/// Only a task that has a core, or a tick, changes the queues. So with one core, and with ticks
+/// that come by work, the order of all turns is the same in every run.
 class Scheduler {
  public:
   using Lock = std::unique_lock<std::mutex>;
 
-  explicit Scheduler(unsigned cores) : cores_(cores), pool_(cores) {}
+  /// The resolution of delays and turns. The shortest delays of the schedule are about this long.
+  static constexpr auto tick_length = std::chrono::milliseconds(1);
 
-  Lock lock() { return Lock(mutex_); }
+  explicit Scheduler(const Limits& limits);
+
   [[nodiscard]] unsigned cores() const { return cores_; }
-  [[nodiscard]] std::size_t idle_cores() const { return cores_ - running_.size(); }
-  [[nodiscard]] bool has_idle_core() const { return idle_cores() > 0; }
+  [[nodiscard]] bool is_reproducible() const { return is_reproducible_; }
+  [[nodiscard]] Seconds now() const;
+  [[nodiscard]] Seconds elapsed() const { return now() - start_; }
+  [[nodiscard]] std::optional<Seconds> time_left() const;
   /// Whether some task waited for a core a moment ago.
   [[nodiscard]] bool is_contended() const { return is_contended_.load(std::memory_order_relaxed); }
-  workers::ThreadPool& pool() { return pool_; }
+  /// Only the task that has the core may call these two. Where the clock shows time, they do
+  /// nothing.
+  void count(Work work) {
+    if (is_reproducible_) work_.store(this->work() + work, std::memory_order_relaxed);
+  }
+  [[nodiscard]] bool is_tick_due() const { return work() >= next_tick_; }
 
+  Lock lock() { return Lock(mutex_); }
+
+  [[nodiscard]] std::size_t idle_cores() const { return cores_ - running_.size(); }
+  [[nodiscard]] bool has_idle_core() const { return idle_cores() > 0; }
+  workers::ThreadPool& pool() { return pool_; }
+  /// The task of the thread that made the run.
+  Task& root() { return root_; }
+
+  /// Queues the tasks that are due, and asks one that has had its turn to give way.
+  void tick();
   /// Queues a task that has not begun, after a delay.
   void admit(Task& task, Seconds delay = Seconds(0));
-  /// Queues the delayed tasks whose time has come.
-  void admit_due();
   /// Passes the thread and the core of a running task to one that has not begun, and back.
   void hand_over(Task& host, Task& guest);
   void hand_back(Task& guest, Task& host);
-  /// Queues a blocked task for a core.
-  void enqueue(Task& task);
+  /// Lets the tasks that wait go first, and returns once the task has a core again.
+  void give_way(Task& task, Lock& lock);
+  /// Gives up the core until `rouse` is called, the task is cancelled, or the clock shows `until`.
+  void sleep(Task& task, Seconds until, Lock& lock);
+  void rouse(Task& task);
   /// Returns once a queued task has a core.
   static void await_turn(Task& task, Lock& lock);
   /// Queues a blocked task before the others, for what is likely a short piece of work.
   void claim_core(Task& task);
   /// Takes the task's core, or its place in the queue.
   void block(Task& task);
+  void cancel(Task& task);
+  /// Cancels all tasks. The first reason stays.
+  void stop(const std::string& reason);
+  [[nodiscard]] const std::optional<std::string>& stop_reason() const { return stop_reason_; }
+
+  void enter_stage(Task& task, std::string stage);
+  [[nodiscard]] Progress progress();
+
+  std::atomic<bool> lacked_memory = false;
+  std::atomic<std::size_t> bodies_run_by_helpers = 0;
+
+ private:
+  [[nodiscard]] Work work() const { return work_.load(std::memory_order_relaxed); }
+  void admit_due();
   /// Asks a task that is ahead of a waiting one by more than `slice` to give way, or any for an
   /// urgent one.
   void preempt(Seconds slice);
-  void cancel(Task& task);
-
-  std::optional<std::string> stop_reason;
-  Progress progress;
-  /// When the time limit of the run is reached. It is set once, before any task starts.
-  std::optional<std::chrono::time_point<std::chrono::steady_clock, Seconds>> deadline;
-  std::atomic<bool> lacked_memory = false;
-
- private:
-  static void charge(Task& task);
+  void skip_idle_time();
+  void charge(Task& task) const;
+  void enqueue(Task& task);
   void withdraw(Task& task);
   void start(Task& task);
   void fill_cores();
 
-  unsigned cores_;
+  const bool is_reproducible_;
+  std::atomic<Work> work_ = 0;
+  Work next_tick_;
+  const std::optional<Work> work_limit_;
+  const Seconds start_ = now();
+  const std::optional<Seconds> time_limit_;
+  const unsigned cores_;
   workers::ThreadPool pool_;
   std::mutex mutex_;
+  Task root_{*this, 1};
   std::vector<Task*> running_;
   std::vector<Task*> waiting_;
-  std::vector<Task*> delayed_;
+  std::vector<Task*> delayed_;  ///< and those that are asleep
   std::atomic<bool> is_contended_ = false;
   /// How far the least served task has come. No task resumes behind it, so none is owed time.
   double virtual_time_ = 0;
+  std::optional<std::string> stop_reason_;
+  Progress progress_at_stop_;
 };
+
+/// What the clock of a run shows unless that is reproducible.
+Seconds wall_time();
 
 }  // namespace veil::runtime

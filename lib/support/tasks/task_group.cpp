@@ -15,7 +15,7 @@ namespace {
 
 /// The task that the calling thread owns. Outside any run, it starts one in `fallback`.
 Task& own_task(std::optional<Run>& fallback) {
-  if (TaskScope::current() == nullptr) fallback.emplace(Limits{});
+  if (TaskScope::current() == nullptr) fallback.emplace(Limits{.reproducible = is_reproducible()});
   if (TaskScope::current()->role != TaskScope::As::owner) {
     throw std::logic_error("the body of a parallel loop cannot start a group");
   }
@@ -41,6 +41,8 @@ std::exception_ptr fault_of(const std::function<void()>& work) {
 }  // namespace
 
 struct TaskGroup::State {
+  enum class Awaited : std::uint8_t { none, any, all };
+
   struct Job final : Task {
     Job(State& group, Member number, std::function<void()> work, double share)
         : Task(group.scheduler, share), group(group), number(number), work(std::move(work)) {
@@ -84,10 +86,11 @@ struct TaskGroup::State {
     std::erase(owner.children, &job);
     finished.push_back(job.number);
     --unfinished;
-    if (!is_awaited) return;
+    owner.busy += job.busy;
     // The owner inherits the core, so that no other member starts just before it is cancelled.
-    if (owner.phase == Task::Phase::blocked) scheduler.claim_core(owner);
-    owner.wake.notify_one();
+    if (awaited == Awaited::any || (awaited == Awaited::all && unfinished == 0)) {
+      scheduler.rouse(owner);
+    }
   }
 
   void cancel_all() {
@@ -95,23 +98,16 @@ struct TaskGroup::State {
     for (Job& job : jobs) scheduler.cancel(job);
   }
 
-  /// Gives up the owner's core until the condition holds.
-  template <class Condition>
-  void await(Scheduler::Lock& lock, std::optional<Seconds> patience, Condition condition) {
-    const auto deadline = std::chrono::steady_clock::now() + patience.value_or(Seconds(0));
-    is_awaited = true;
-    while (!condition()) {
-      if (owner.phase != Task::Phase::blocked) scheduler.block(owner);
-      if (condition()) break;  // the member that was to get the core may have got no thread
-      if (!patience) {
-        owner.wake.wait(lock);
-      } else if (owner.wake.wait_until(lock, deadline) == std::cv_status::timeout) {
-        break;
-      }
-    }
-    is_awaited = false;
-    if (owner.phase == Task::Phase::blocked) scheduler.claim_core(owner);
-    Scheduler::await_turn(owner, lock);
+  /// Gives up the owner's core until the end of any member or of all. If it waits for any, it also
+  /// goes on when the clock shows `until`, or when it is cancelled.
+  void await(Awaited which, Seconds until, Scheduler::Lock& lock) {
+    const auto is_over = [&] {
+      return unfinished == 0 || (which == Awaited::any && (!finished.empty() || owner.cancelled ||
+                                                           scheduler.now() >= until));
+    };
+    awaited = which;
+    while (!is_over()) scheduler.sleep(owner, until, lock);
+    awaited = Awaited::none;
   }
 
   std::optional<Run> fallback;
@@ -120,7 +116,7 @@ struct TaskGroup::State {
   std::deque<Job> jobs;
   std::deque<Member> finished;
   std::size_t unfinished = 0;
-  bool is_awaited = false;
+  Awaited awaited = Awaited::none;
   bool is_cancelled = false;
 };
 
@@ -129,7 +125,7 @@ TaskGroup::TaskGroup() : state_(std::make_unique<State>()) {}
 TaskGroup::~TaskGroup() {
   auto lock = state_->scheduler.lock();
   state_->cancel_all();
-  state_->await(lock, std::nullopt, [&] { return state_->unfinished == 0; });
+  state_->await(State::Awaited::all, Seconds::max(), lock);
 }
 
 TaskGroup::Member TaskGroup::start(std::function<void()> work, double share, Seconds delay) {
@@ -173,10 +169,9 @@ void TaskGroup::cancel_all() {
 std::optional<TaskGroup::Member> TaskGroup::next_finished(std::optional<Seconds> patience) {
   State& group = *state_;
   auto lock = group.scheduler.lock();
-  group.await(lock, patience, [&] {
-    return !group.finished.empty() || group.unfinished == 0 || group.owner.cancelled;
-  });
-  if (group.owner.cancelled) throw Stopped(group.scheduler.stop_reason.value_or("cancelled"));
+  group.await(State::Awaited::any, patience ? group.scheduler.now() + *patience : Seconds::max(),
+              lock);
+  if (group.owner.cancelled) throw Stopped(group.scheduler.stop_reason().value_or("cancelled"));
   if (group.finished.empty()) return std::nullopt;
   const Member member = group.finished.front();
   group.finished.pop_front();

@@ -38,6 +38,8 @@ std::vector<std::string> programs() {
 runtime::Seconds patience() {
   constexpr runtime::Seconds least{0.3};
   constexpr runtime::Seconds most{5};
+  // A reproducible circuit must not depend on how fast ABC is today.
+  if (runtime::is_reproducible()) return std::chrono::hours(24);
   return std::clamp(runtime::time_left().value_or(2 * most) / 2, least, most);
 }
 

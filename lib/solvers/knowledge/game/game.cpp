@@ -133,7 +133,7 @@ void KnowledgeGame::settle(const std::vector<BeliefId>& round) {
 void KnowledgeGame::apply(const Response& response, dd::Receiver& receiver) {
   const BeliefId id = response.belief;
   if (!std::exchange(nodes_[id].is_explored, true) && ++explored_ % beliefs_per_report == 0) {
-    runtime::report("beliefs", std::to_string(explored_));
+    runtime::report_size("beliefs", explored_);
   }
   const std::vector<Diagram> diagrams = receiver.open(response.diagrams);
   if (!response.is_complete) return shrink(id, number(diagrams.front()));

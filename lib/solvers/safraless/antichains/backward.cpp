@@ -58,8 +58,8 @@ class Fixpoint {
     winning_ = game_.no_positions();
     winning_.add(top_);
     for (;;) {
-      runtime::report("k", std::to_string(bound));
-      runtime::report("antichain", std::to_string(winning_.size()));
+      runtime::report_size("k", bound);
+      runtime::report_size("antichain_size", winning_.size());
       const auto start = winning_.above(game_.initial);
       if (!start) return {Outcome::Kind::exceeded, bound};
       auto checked = check_stability_(bound, winning_, *start);

@@ -214,8 +214,8 @@ Outcome search_forward(const CounterGame& game) {
       for (std::size_t i = 0; i < portfolio::schedule::visits_per_bound && !outcome; ++i)
         outcome = search->advance();
       const Bound bound = search->bound();
-      runtime::report("k", std::to_string(bound));
-      runtime::report("antichain", std::to_string(search->size()));
+      runtime::report_size("k", bound);
+      runtime::report_size("antichain_size", search->size());
       if (outcome && (outcome->kind != Outcome::Kind::exceeded || bound == greatest_bound)) {
         return std::move(*outcome);
       }

@@ -17,6 +17,9 @@ constexpr std::size_t least_comparisons_per_worker = 1U << 14;
 /// The costs of chunks vary, so that a few would end at different times.
 constexpr std::size_t chunks_per_worker = 32;
 
+/// A comparison usually ends in the first few counters.
+constexpr runtime::Work work_per_comparison(std::size_t width) { return 2 + width / 64; }
+
 /// For each position, whether it passes a test that makes up to so many comparisons.
 template <class Test>
 std::vector<char> test_each(const Positions& positions, std::size_t comparisons, const Test& test) {
@@ -56,12 +59,14 @@ void Positions::sort() {
 std::optional<std::size_t> Positions::above(PositionView position, std::size_t from) const {
   const Rows rows = rows_from(from);
   const std::size_t found = kernels_.first_above(rows, position.data());
+  runtime::count_work(found * work_per_comparison(width_));
   return found < rows.count ? std::optional(from + found) : std::nullopt;
 }
 
 std::optional<std::size_t> Positions::below(PositionView position, std::size_t from) const {
   const Rows rows = rows_from(from);
   const std::size_t found = kernels_.first_below(rows, position.data());
+  runtime::count_work(found * work_per_comparison(width_));
   return found < rows.count ? std::optional(from + found) : std::nullopt;
 }
 

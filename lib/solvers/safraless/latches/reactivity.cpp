@@ -110,7 +110,8 @@ problem::Result decide_by_breakpoints(const objective::Objective& objective, pro
                                       automata::Compiler& compiler,
                                       const portfolio::Settings& settings) {
   if (!objective.formula.is_ltl()) return {};
-  base::Stopwatch watch;
+  runtime::report("stage", "translating");
+  runtime::Stopwatch watch;
   model::System system({objective.formula}, objective.turns, model::System::Order::dynamic);
   const Condition condition =
       Gr1Builder(compiler, system).of(system.without_past(objective.formula));

@@ -7,6 +7,7 @@
 #include "portfolio/latch_game.hpp"
 #include "solvers/safraless/latches/obligations.hpp"
 #include "solvers/safraless/latches/run_latches.hpp"
+#include "support/limits/run.hpp"
 #include "symbolic/attractors.hpp"
 
 namespace veil::safraless {
@@ -36,7 +37,8 @@ std::optional<symbolic::Plan> stay_safe(Player /*system*/, const symbolic::Arena
 Result count_on_latches(const objective::Objective& objective, Player player, problem::Want want,
                         automata::Compiler& compiler, const portfolio::Settings& settings) {
   if (!objective.formula.is_ltl()) return {};
-  base::Stopwatch watch;
+  runtime::report("stage", "translating");
+  runtime::Stopwatch watch;
   const bool is_system = player == Player::system;
   const ltl::Formula formula = ltl::look_back(is_system ? objective.formula : !objective.formula);
   model::System system({formula}, is_system ? objective.turns : swapped(objective.turns),
@@ -45,9 +47,11 @@ Result count_on_latches(const objective::Objective& objective, Player player, pr
   RunLatches runs(compiler.buchi(system.manager(), !goal), system);
   const double automata_seconds = watch.lap();
 
+  runtime::report_size("ucw_states", runs.size());
   const std::size_t states = std::max<std::size_t>(runs.size(), 1);
   for (Bound bound = 1; bound <= greatest_bound && bound * states <= max_counter_latches;
        bound *= 2) {
+    runtime::report_size("k", bound);
     const symbolic::Arena arena = bounded_arena(system, runs, bound);
     Result result = portfolio::decide_on_latches(
         arena, {.system = want[player], .environment = problem::Form::none}, settings, stay_safe);

@@ -52,6 +52,9 @@ struct Limits {
   std::optional<std::size_t> memory_bytes{};
   unsigned threads = 0;    ///< 0: the cores available
   std::stop_token stop{};  ///< lets another thread end the call
+  /// The same calls on a newly loaded Problem give the same answers, unless a limit is reached. The
+  /// call then uses one core.
+  bool reproducible = false;
 };
 
 class LimitReached : public std::runtime_error {
@@ -358,6 +361,7 @@ struct SynthesisOptions {
   std::optional<std::size_t> horizon{};
   /// Round any chances to fair coins and judge the result, so that it fits every format.
   bool fair_coins = false;
+  bool stages = false;  ///< fill Synthesis::stages
 };
 
 enum class Realizability : std::uint8_t { realizable, unrealizable, unknown };
@@ -389,6 +393,8 @@ struct Synthesis {
   std::optional<Report> report{};
   std::vector<std::optional<Posterior>> posteriors{};  ///< by secret, if they were measured
   std::optional<Average> average{};
+  /// The texts of the files that the tools' --stages writes, by their names.
+  std::map<std::string, std::string> stages{};
 };
 
 /// Throws Error if the options do not fit the problem.

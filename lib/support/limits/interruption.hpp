@@ -6,19 +6,19 @@
 
 #include "support/limits/stopped.hpp"
 
-namespace veil::hiding {
+namespace veil::runtime {
 
-/// Runs `work`, and returns why it ended early if it did.
-template <class Work>
-std::optional<std::string> interruption_of(const Work& work) {
+/// Runs `work`, and returns the limit that ended it early, if one did.
+template <class Job>
+std::optional<std::string> interruption_of(const Job& work) {
   try {
     work();
     return std::nullopt;
-  } catch (const runtime::Stopped& stop) {
+  } catch (const Stopped& stop) {
     return stop.what();
   } catch (const std::bad_alloc&) {
     return "out of memory";
   }
 }
 
-}  // namespace veil::hiding
+}  // namespace veil::runtime
