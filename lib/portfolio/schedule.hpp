@@ -153,6 +153,13 @@ inline const RaceTerms machines_by_size = tuned("machines_by_size", {1, 50ms});
 inline constexpr runtime::Seconds time_to_reduce = 500ms;
 inline constexpr runtime::Seconds time_to_avoid_coins = 300ms;
 
+// Budgets for masks.
+
+/// The game with an automaton for the budget decides every query, but grows with the window.
+inline const RaceTerms budget_automaton = tuned("budget_automaton", {1});
+/// The game without a budget settles most long windows, if its letters are few enough to list.
+inline const RaceTerms budget_averages = tuned("budget_averages", {1, 5ms});
+
 // Bounded synthesis.
 
 /// The SAT search, which decides every query.

@@ -40,6 +40,14 @@ struct RunningCost {
   std::vector<Guess> guesses;
   Mean mean = Mean::worst;
   std::optional<Rational> max_average;
+  /// It is the masks' cost under the window "forever", which also counts the runs that break the
+  /// assumptions.
+  bool is_of_masks = false;
+
+  /// The `when` of each summand.
+  [[nodiscard]] std::vector<ltl::Formula> conditions() const;
+  /// The sum of the summands in each of the first steps of a run.
+  [[nodiscard]] std::vector<Rational> along(const std::vector<ltl::SignalSet>& steps) const;
 };
 
 }  // namespace veil::problem

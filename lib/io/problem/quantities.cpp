@@ -135,7 +135,7 @@ problem::RunningCost cost_of_masks(const Problem& problem, const Statement& stat
         "the window 'forever' minimizes the worst average of the masks, and 'budget' bounds it; it "
         "goes with none of 'minimize', 'average' and 'max_average'");
   }
-  problem::RunningCost cost{problem.mask_charges()};
+  problem::RunningCost cost{.summands = problem.mask_charges(), .is_of_masks = true};
   if (statement.budget) cost.max_average = parse_number(*statement.budget, "the budget");
   return cost;
 }

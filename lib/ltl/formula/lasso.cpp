@@ -122,6 +122,13 @@ bool holds(Formula f, const Lasso& word) {
   return TruthTable(unrolled)(f).front();
 }
 
+std::vector<bool> holds_along(Formula f, const std::vector<SignalSet>& steps) {
+  const Lasso word{steps, {SignalSet{}}};
+  std::vector<bool> truth = TruthTable(word)(f);
+  truth.pop_back();
+  return truth;
+}
+
 Lasso shortest_form(Lasso word) {
   auto& [prefix, cycle] = word;
   const auto is_period = [&word](std::size_t period) {

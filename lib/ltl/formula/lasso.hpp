@@ -17,6 +17,9 @@ struct Lasso {
 /// Evaluates an LTL formula on the word, straight from the semantics.
 bool holds(Formula f, const Lasso& word);
 
+/// For each of the first steps of a word, whether a formula that does not look ahead holds in it.
+std::vector<bool> holds_along(Formula f, const std::vector<SignalSet>& steps);
+
 /// The same word, with the shortest prefix and cycle.
 Lasso shortest_form(Lasso word);
 
