@@ -18,7 +18,7 @@ using ltl::Formula;
 using ltl::Op;
 using Formulas = std::vector<Formula>;
 
-/// What may be assumed of the word.
+/// What may be assumed of the word while a subformula is simplified.
 struct Context {
   Formulas facts;         ///< a sorted set
   dd::Diagram invariant;  ///< of every letter
@@ -46,8 +46,9 @@ class Simplifier {
     return context.invariant.is_true() ? f : on_letters(context.invariant, f, done);
   }
 
-  /// Simple conjuncts are assumed in the compound ones, and invariants in all others; no two
-  /// conjuncts may lean on each other.
+  /// Simplifies the conjuncts in three groups, each under the groups before it: invariants, then
+  /// simple conjuncts, then disjunctions. The order ensures that no two conjuncts are each dropped
+  /// because of the other.
   Formula conjunction_under(const Context& outer, Formulas parts, Formula whole) {
     const auto is_simple = [](Formula f) { return f.is_boolean() || !f.is(Op::disjunction); };
     const auto others = std::stable_partition(parts.begin(), parts.end(), ltl::is_invariant);

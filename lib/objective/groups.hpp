@@ -8,7 +8,8 @@
 
 namespace veil::objective {
 
-/// Formulas, sorted by the signals of one set that they share.
+/// Formulas in groups. Two formulas are in one group if a chain of shared signals from a given set
+/// links them.
 struct Groups {
   std::vector<ltl::Formula> free;                 ///< those that have none of the signals
   std::vector<std::vector<ltl::Formula>> linked;  ///< no two groups have one in common

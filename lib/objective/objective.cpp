@@ -16,8 +16,8 @@ namespace {
 using automata::Player;
 using ltl::Formula;
 
-/// The game for some guarantees, in which the system also sets the `late` copies, once it knows the
-/// inputs.
+/// The game for the specification, the budget and further guarantees. The system also sets the
+/// `late` copies of signals, after it has read the inputs.
 Objective game_for(const problem::Problem& problem, const problem::Query& query,
                    const std::vector<Formula>& guarantees, std::vector<ltl::Signal> late) {
   const bool is_moore = problem.semantics == problem::Semantics::moore;

@@ -67,14 +67,17 @@ class Narrowing {
     return base::set_intersection(signals_of(f), hidden_).empty();
   }
 
-  /// Whether a case of its own would move a part of the disjunct out of the quantifier.
+  /// Whether splitting this disjunct off as a case of its own would move a part of it out of the
+  /// quantifier.
   [[nodiscard]] bool has_visible_part(Formula disjunct) const {
     const Formulas parts = parts_of(disjunct);
     return std::any_of(parts.begin(), parts.end(),
                        [&](Formula f) { return !f.is_boolean() && is_visible(f); });
   }
 
-  /// (A -> G) ∧ ψ is ¬A ∧ ψ or G ∧ ψ, and most of A and G usually speak of visible signals alone.
+  /// Splits a projected conjunction by one of its disjunctions. For example, (A -> G) ∧ ψ is ¬A ∧ ψ
+  /// or G ∧ ψ, and most of A and G usually speak of visible signals alone and so leave the
+  /// quantifier.
   std::optional<Formula> split_cases(Formulas parts, int splits) {
     const auto disjunction = std::find_if(parts.begin(), parts.end(), [&](Formula f) {
       return f.is(Op::disjunction) && std::any_of(f.operands().begin(), f.operands().end(),
@@ -105,7 +108,7 @@ Formula narrow_quantifiers(Formula formula) {
   if (formula.is(Op::forall)) return !narrow_quantifiers(!formula);
   Formulas operands = formula.operands();
   for (Formula& operand : operands) operand = narrow_quantifiers(operand);
-  // Each split multiplies the projections; two reach into `A -> (B -> G)`.
+  // Each split multiplies the number of projections. Two splits suffice for `A -> (B -> G)`.
   constexpr int max_splits = 2;
   if (formula.is(Op::exists)) {
     return Narrowing(bound_signals(formula)).project(operands[0], max_splits);

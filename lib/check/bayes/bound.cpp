@@ -93,8 +93,9 @@ class BackwardSearch {
     Observations view;  ///< the further observations that it is about
   };
 
-  /// Inequalities often converge without ever repeating. One that is a little stronger than it
-  /// must be implies those near it. The first state is spared, since it was just checked.
+  /// Inequalities often converge without ever repeating. Making one a little stronger than
+  /// necessary lets it imply those near it, so that the search ends. The coefficient of state 0
+  /// stays, because the first belief was just checked against it.
   static void widen(Inequality& inequality, std::size_t depth) {
     constexpr std::size_t exact_depth = 2;
     constexpr std::int64_t parts = 4096;
@@ -145,7 +146,8 @@ class BackwardSearch {
       helpers.push_back(&kept);
     }
     if (helpers.empty()) return false;
-    // Each row gets a margin in proportion to its coefficient, up to all of it.
+    // Each row must hold with a margin in proportion to its coefficient. The program maximizes that
+    // proportion, up to 1.
     margin.emplace_back(program.add_row(lp::Relation::at_most, 1), 1);
     program.add_column(-1, std::move(margin));
 

@@ -15,7 +15,7 @@ namespace {
 using Exact = Filter<Rational>;
 using automata::Classes;
 
-/// The steps of a state into classes.
+/// The steps of a state, with each target replaced by its class.
 std::vector<Exact::Branch> branches_of(const Chain& chain, std::uint32_t state,
                                        const std::vector<Observation>& sight, std::size_t secret,
                                        const Classes& classes) {

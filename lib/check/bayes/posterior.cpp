@@ -42,7 +42,8 @@ BayesianObserver::BayesianObserver(const problem::Problem& problem, const Chain&
     sight_.push_back(observations_(problem.seen_by(observer_, chain.letters[letter])));
   }
   exact_ = filter_of(chain, sight_, secret);
-  // Only a bound needs the lumps. For the other figures they are a saving, if they come cheap.
+  // Proving a bound needs the lumped filter. For the other figures it only saves time, so it gets
+  // less effort then.
   const bool is_bounded = problem.secrets[secret].max_posterior.value_or(1) < 1;
   if (is_bounded || exact_.branches.size() <= max_states_to_lump) {
     std::size_t edges = 0;

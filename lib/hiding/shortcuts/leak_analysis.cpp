@@ -16,9 +16,10 @@ using ltl::SignalSet;
 
 /// A product of this size takes about as long as a small game, and then the game can do the work.
 constexpr std::size_t max_arcs = 20'000;
-/// A climb asks many questions, and giving one up only leaves a signal more to choose from.
+/// Enlarging a refuted set takes many searches for words. Giving one of them up only leaves a
+/// signal out of that set, so they get a lower limit.
 constexpr std::size_t max_arcs_in_climb = 2'000;
-/// A set that is not refuted is tried on them all.
+/// A hidden set that no scenario refutes is tried on every one, so their number is limited.
 constexpr std::size_t max_scenarios = 128;
 
 bool proves_empty(const check::ProductSearch& search) { return !search.word && search.is_complete; }
@@ -42,8 +43,9 @@ LeakAnalysis::LeakAnalysis(const problem::Problem& problem)
   if (facts_.empty()) return;
   words_.defer(computations_, problem.assumptions & problem.spec);
 
-  // The less happens, the fewer are the other explanations. So the scenarios are the inputs of a
-  // short word with each fact, or none at all; and then each of these with one input more.
+  // The fewer inputs are true, the fewer alternatives the observer has to consider. So the
+  // scenarios are the inputs of a short word for each fact, and the word in which no input is true;
+  // and then each of these with one more input held true.
   std::vector<ltl::Lasso> sparse;
   for (const SecretFact& fact : facts_) {
     WordSearch::Conjunction with_fact = computations_;
@@ -83,7 +85,8 @@ std::optional<SignalSet> LeakAnalysis::failing_superset(const SignalSet& hidden)
   std::rotate(scenarios_.begin(), found, std::next(found));
 
   max_arcs_ = max_arcs_in_climb;
-  // The cheap signals go in first, so that dear ones are left to require.
+  // Cheap signals are added to the refuted set first. A set that works must hide one of the signals
+  // that stay outside, and dear ones raise the lower bound more.
   const problem::SignalTable& signals = problem_.signals;
   const SignalSet others = base::set_difference(relevant_signals(problem_), hidden);
   Bisection climb(signals.units(hidden), by_rising_cost(problem_, signals.units(others)));
@@ -94,7 +97,9 @@ std::optional<SignalSet> LeakAnalysis::failing_superset(const SignalSet& hidden)
   return signals.whole(climb.position());
 }
 
-/// A machine must avoid each exposed fact. It is refuted once no computation avoids them all.
+/// A fact is exposed if the observer learns it whenever it holds. A private machine must avoid
+/// every exposed fact, so the hidden set is refuted once no computation of the scenario avoids them
+/// all.
 bool LeakAnalysis::refutes(Scenario& scenario, const SignalSet& hidden) {
   std::vector<std::size_t> exposed;
   for (std::size_t k = 0;; ++k) {
@@ -149,7 +154,8 @@ bool LeakAnalysis::is_exposed(Scenario& scenario, std::size_t fact, const Signal
     known.exposing.push_back(unseen);
     return true;
   }
-  // With more hidden, a search that was given up would only be larger.
+  // A search that was given up is recorded as if it had found a pair, since hiding more signals
+  // would only make it larger.
   known.differences.push_back(search.word ? differences_in(*search.word) : unseen);
   return false;
 }

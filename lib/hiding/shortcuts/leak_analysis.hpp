@@ -10,9 +10,10 @@
 
 namespace veil::hiding {
 
-/// Refutes hidden sets without a game. The environment announces all its inputs, and even so every
-/// computation that meets the specification leaks. That takes only words and their alternatives,
-/// so it is cheap to go on until just the signals that the leak really uses stay visible.
+/// Refutes hidden sets without a game. It looks for a sequence of inputs on which every computation
+/// that meets the specification leaks, even if the machine knows all inputs in advance. That takes
+/// only searches for words, so it is cheap to enlarge the refuted set until just the signals that
+/// the leak really uses stay visible.
 ///
 /// It sees only whole-run secrets, and nothing that needs an environment which reacts. A refutation
 /// holds under either kind of privacy. It belongs to one thread at a time.
@@ -24,11 +25,14 @@ class LeakAnalysis {
   std::optional<ltl::SignalSet> failing_superset(const ltl::SignalSet& hidden);
 
  private:
-  /// On given inputs, the computations with one fact, each beside a word without it.
+  /// The pairs of a computation on which one fact holds, and an alternative word on which it does
+  /// not.
   struct Alternatives {
     WordSearch::Conjunction pairs;
-    std::vector<ltl::SignalSet> differences;  ///< some pair differs in no more than each of these
-    std::vector<ltl::SignalSet> exposing;     ///< and no pair in no more than one of these
+    /// For each of these sets, some pair differs only in its signals.
+    std::vector<ltl::SignalSet> differences;
+    /// For each of these sets, no pair does, so hiding just that set exposes the fact.
+    std::vector<ltl::SignalSet> exposing;
   };
 
   /// One sequence of inputs, on which the assumptions hold whatever the machine does.
@@ -36,8 +40,9 @@ class LeakAnalysis {
     ltl::Lasso inputs;
     /// For some computations on it that meet the specification, the facts that hold.
     std::vector<std::vector<std::size_t>> outcomes;
-    std::vector<std::vector<std::size_t>> unavoidable;  ///< each has a fact of each of these
-    std::map<std::size_t, Alternatives> alternatives;   ///< by fact
+    /// Sets of facts. Every computation on these inputs has a fact of each set.
+    std::vector<std::vector<std::size_t>> unavoidable;
+    std::map<std::size_t, Alternatives> alternatives;  ///< by fact
   };
 
   void add_scenario(ltl::Lasso word);
@@ -54,10 +59,14 @@ class LeakAnalysis {
   std::vector<SecretFact> facts_;
   WordPairs pairs_;
   WordSearch words_;
-  std::size_t max_arcs_ = 0;                                   ///< of each product, for now
-  WordSearch::Conjunction computations_;                       ///< that satisfy A and φ
-  std::map<std::size_t, WordSearch::Conjunction> with_views_;  ///< and a word of K, by observer
-  std::deque<Scenario> scenarios_;                             ///< the last to refute comes first
+  /// The present limit on the size of a search for a word.
+  std::size_t max_arcs_ = 0;
+  /// The computations that satisfy A and φ.
+  WordSearch::Conjunction computations_;
+  /// By observer, those computations, each beside a word of her K.
+  std::map<std::size_t, WordSearch::Conjunction> with_views_;
+  /// The scenario that last refuted a set comes first.
+  std::deque<Scenario> scenarios_;
 };
 
 }  // namespace veil::hiding

@@ -31,7 +31,8 @@ Id LetterConditions::preserved_by_operands(Formula f) {
       if (!is_monotone) conditions.push_back(preserved(!operand));
     }
   }
-  // The Boolean operands count as one, and a disjunction may come to hold through another.
+  // The Boolean operands are kept true together, as one formula. In a disjunction, the alternative
+  // may instead satisfy any other operand.
   if (!present.empty()) {
     const Formula part = with_operands(f, std::move(present));
     conditions.push_back(

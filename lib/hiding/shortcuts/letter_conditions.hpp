@@ -24,7 +24,7 @@ class LetterConditions {
 
   /// The formula holds on the alternative at each step at which it holds on the computation.
   Id preserved(ltl::Formula formula);
-  /// It holds on the alternative at every step.
+  /// The formula holds on the alternative at every step.
   Id established(ltl::Formula formula);
   Id all_of(std::vector<Id> operands);
 

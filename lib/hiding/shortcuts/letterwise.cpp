@@ -63,13 +63,13 @@ class LetterwiseSearch {
   }
 
  private:
-  /// That the observer of a fact always has an alternative without it.
+  /// The demand that the observer of one fact always has an alternative word without that fact.
   struct Goal {
     std::size_t observer;
     dd::Diagram allowed;  ///< the letters of the alternative, by the invariants of K
     Id condition;
     sat::Literals relies_on;  ///< by node
-    /// The leaves and the hidden set with which it was last seen to be met.
+    /// The leaves of the condition and the hidden set with which the goal was last found to be met.
     std::optional<std::pair<std::vector<Id>, SignalSet>> met;
   };
 
@@ -135,7 +135,8 @@ class LetterwiseSearch {
     return leaves;
   }
 
-  /// Whether every letter can be rewritten as the last model says. If not, that is ruled out.
+  /// Whether every letter can be rewritten as the last model of the SAT solver says. If not, a new
+  /// clause excludes that model.
   bool check(Goal& goal, const SignalSet& hidden) {
     std::pair proposal(chosen_leaves(goal), hidden);
     if (goal.met == proposal) return true;
@@ -177,7 +178,8 @@ class LetterwiseSearch {
     const SignalSet always_seen = base::set_difference(visible, problem_.signals.whole(units));
     const auto conflict = minimal_conflict(goal.allowed & unchanged(always_seen), constraints);
 
-    // The conflict does not depend on the fact.
+    // The conflict is between leaves and visible signals alone, so it holds for every goal of this
+    // observer.
     for (const Goal& alike : goals_) {
       if (alike.observer != goal.observer) continue;
       sat::Literals clause;

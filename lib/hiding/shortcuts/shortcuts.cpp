@@ -24,7 +24,8 @@ void Shortcuts::begin() {
   if (!synthesis_) return;
   if (synthesis_->uses(Technique::symmetry)) symmetries_ = find_symmetries(problem_);
   if (synthesis_->at_once) begin_screening();
-  // A machine for the specification alone has no certificates.
+  // The letterwise proof returns a machine for the specification alone. That has no certificates,
+  // so it serves only plain privacy.
   if (synthesis_->uses(Technique::letterwise) && synthesis_->privacy == problem::Privacy::plain) {
     rewrite_ = [this](const problem::Query&) {
       letterwise_set_ = cheapest_letterwise_set(problem_);

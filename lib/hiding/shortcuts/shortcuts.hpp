@@ -13,8 +13,9 @@ namespace veil::hiding {
 
 class LeakAnalysis;
 
-/// What the search for a hidden set learns from the formulas, without the game of each set. They
-/// come into play only once the search has lasted a while, and never over a judge.
+/// What the search for a hidden set can learn from the formulas, without solving the game of each
+/// set. Shortcuts start only once the search has lasted a while, and only in synthesis: they say
+/// nothing about a given machine.
 class Shortcuts {
  public:
   Shortcuts(const problem::Problem& problem, const problem::Solver& solver, problem::Want want,
@@ -27,10 +28,12 @@ class Shortcuts {
   std::vector<Question> current_questions();
   void note(const QueryPool::Answer& answer);
 
-  /// The cost of a set that lacks only a machine for the specification, which is under way.
+  /// The cost of the set that the letterwise proof found, while the machine for the specification
+  /// that confirms it is still being synthesized.
   [[nodiscard]] std::optional<problem::Cost> pending_cost() const;
 
-  /// The analysis of leaks is no quicker than a small game, so it waits until one has been slow.
+  /// Starts the analysis of leaks. It is no quicker than a small game, so the search calls this
+  /// only once a game has been slow.
   void begin_screening();
   /// Whether a candidate should pass the analysis of leaks before the solver gets it.
   [[nodiscard]] bool screens_candidates(const QueryPool& pool) const;
@@ -62,7 +65,8 @@ class Shortcuts {
   std::optional<ltl::SignalSet> letterwise_set_;  ///< written by `rewrite_`
   Shortcut rewrite_;
   Shortcut realize_;
-  std::optional<Question> proving_;  ///< to the first of these two, and then to the second
+  /// The running question of the letterwise proof: first to `rewrite_`, and then to `realize_`.
+  std::optional<Question> proving_;
 };
 
 }  // namespace veil::hiding

@@ -1,5 +1,6 @@
 // Colour refinement on the formulas proposes renamings, as in tools for graph automorphisms, but
-// without backtracking. Each proposal is then checked, so a clash of hashes loses no more than one.
+// without backtracking. Each proposal is then checked, so a clash of hashes can lose a symmetry but
+// never yield a wrong one.
 
 #include "hiding/shortcuts/symmetry.hpp"
 
@@ -27,8 +28,8 @@ using ltl::SignalSet;
 using Colour = std::uint64_t;
 using Colouring = std::vector<Colour>;  ///< by signal
 
-/// Each image becomes a clause and a set to compare with, and beyond this many they cost more than
-/// the candidates that they save.
+/// Each renamed set costs the search a clause and a comparison. Beyond this many, they cost more
+/// than the candidates that they save.
 constexpr std::size_t max_images = 1024;
 
 /// All that a renaming must keep of a signal, apart from its place in the formulas.
@@ -126,7 +127,7 @@ class SyntaxGraph {
     return shapes;
   }
 
-  /// Likewise, of what is below and above it.
+  /// For each node, a hash of both what is below it and what is above it.
   [[nodiscard]] std::vector<Colour> contexts_of(std::vector<Colour> contexts) const {
     for (const auto& [root, kind] : roots_) contexts[root] += base::mix(kind, 0);
     for (std::size_t i = nodes_.size(); i-- > 0;) {

@@ -63,7 +63,8 @@ Formula WordPairs::primed(Formula formula) const {
 
 dd::Diagram WordPairs::agreement(const ltl::SignalSet& signals) const {
   dd::Diagram agree = manager_.constant(true);
-  // From the bottom up, each conjunction only adds nodes on top.
+  // The signals are taken from the bottom of the order up, so that each conjunction only adds nodes
+  // on top of the diagram.
   const std::vector<dd::Variable> upwards(manager_.order().rbegin(), manager_.order().rend());
   for (const dd::Variable signal : upwards) {
     if (!base::contains(signals, signal)) continue;

@@ -34,8 +34,8 @@ class WordPairs {
   /// What an observer sees while `hidden` is hidden from all.
   [[nodiscard]] ltl::SignalSet visible(std::size_t observer, const ltl::SignalSet& hidden) const;
 
-  /// The observer's K. For one who knows the machine, the specification stands in, which has more
-  /// words.
+  /// What the observer knows of every run, the paper's K. If she knows the machine, the
+  /// specification stands in for it, which allows more words.
   [[nodiscard]] ltl::Formula known_to(std::size_t observer) const;
 
  private:

@@ -20,8 +20,8 @@ namespace {
 /// can rule them out. Beyond this many signals, latches are the quicker way.
 constexpr std::size_t max_signals_ahead = 6;
 
-/// The formula with the invariants on its own signals. They keep its automaton small: one that
-/// remembers n signals has n states, and not 2^n, if only one of them is ever true.
+/// The conjunction of a formula and the invariants on its own signals. Those keep its automaton
+/// small: one that remembers n signals has n states, and not 2^n, if only one of them is ever true.
 Formula in_context(Formula formula, const std::vector<WordSearch::Conjunct>& invariants) {
   const ltl::SignalSet signals = signals_of(formula);
   std::vector<Formula> parts{signals.size() > max_signals_ahead ? look_back(formula) : formula};
@@ -66,7 +66,8 @@ void WordSearch::fix(Conjunction& conjunction, const ltl::Lasso& word,
 }
 
 check::ProductSearch WordSearch::find(Conjunction conjunction, std::size_t max_arcs) {
-  // More join at a time as the rounds go on, lest each of many takes a round of its own.
+  // Later rounds add more violated conjuncts at once, since otherwise each of many conjuncts would
+  // take a round of its own.
   for (std::size_t round = 0;; ++round) {
     check::ProductSearch search = check::find_word(conjunction.product, max_arcs);
     if (!search.word || !add_violated(conjunction, *search.word, 1 + round / 2)) return search;

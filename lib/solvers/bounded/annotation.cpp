@@ -25,7 +25,8 @@ Annotation::Annotation(sat::Solver& sat, MoveTable& table, const automata::Autom
   }
   for (std::vector<Mark>& marks : marks_) {
     for (State state = 0; state < violations.size(); ++state) {
-      // A run that leaves one pair twice by accepting edges has an accepting cycle.
+      // A run that leaves the same pair of states twice by accepting edges has an accepting cycle,
+      // so no rank needs to pass the number of such pairs.
       const std::uint64_t greatest_rank = table.size() * accepting_sources_[sccs_.of[state]];
       marks.push_back({is_accepting_sink(violations, state) ? -sat::truth : sat.fresh(),
                        sat::fresh_number(sat, greatest_rank)});
@@ -62,7 +63,8 @@ bool Annotation::is_ranked(State from, const Edge& edge) const {
   return sccs_.of[from] == sccs_.of[edge.target] && accepting_sources_[sccs_.of[from]] > 0;
 }
 
-/// Implies that the marks allow the machine and the NBW to move so together.
+/// A literal that implies that the marks and ranks allow the machine to go from `source` to
+/// `target` while the NBW takes the edge.
 sat::Literal Annotation::step(State source, State from, State target, const Edge& edge) {
   const Mark& after = marks_[target][edge.target];
   if (!is_ranked(from, edge)) return after.reached;

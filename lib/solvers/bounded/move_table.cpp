@@ -64,15 +64,17 @@ sat::Literal MoveTable::satisfies(State source, Column column, const dd::Diagram
 }
 
 sat::Literals MoveTable::restrict_to(State size) {
-  // A new order voids what was learned from the old one, so it waits for half as many new columns.
+  // Breaking the symmetry anew discards what the SAT solver learned from the old order of states,
+  // so it waits until the table has grown by half.
   if (2 * width() >= 3 * ordered_width_) break_symmetry();
   sat::Literals assumptions{ordered_};
   for (State state = size; state < size_; ++state) assumptions.push_back(-used_[state]);
   return assumptions;
 }
 
-/// Any machine can be renumbered so that, reading the table row by row, states are first mentioned
-/// in ascending order. That holds for whichever columns are read, but not for two sets at once.
+/// Any machine can be renumbered so that its states are first mentioned in ascending order when the
+/// table is read row by row. That holds for any one set of columns but not for two at once, so each
+/// call replaces the constraint of the one before.
 void MoveTable::break_symmetry() {
   if (ordered_ != sat::truth) sat_.add({-ordered_});
   ordered_ = sat_.fresh();

@@ -19,7 +19,8 @@ namespace {
 using automata::Automaton;
 using automata::Edge;
 
-/// An alibi may take any values of the hidden inputs and the coins, so this allows ten of them.
+/// An alibi may take any values of the hidden inputs and the coins, and each of those letters needs
+/// a column. This limit allows ten such signals.
 constexpr std::size_t max_letters = 1024;
 
 /// The words that follow the inputs of `word` until they differ from it in the `compared` outputs.
@@ -94,8 +95,9 @@ std::vector<MoveTable::Column> columns_of(MoveTable& table, const Edge& edge) {
   return columns;
 }
 
-/// A pair of a machine state and an NBW state, from which some run accepts. The distance to its
-/// next accepting edge, or out of the NBW's component, keeps the claim from resting on itself.
+/// The claim that some run accepts from a pair of a machine state and an NBW state. It has a
+/// distance to the next accepting edge, or out of the NBW's component, so that a cycle of claims
+/// cannot support itself.
 struct Claim {
   sat::Literal holds;
   sat::Number distance;

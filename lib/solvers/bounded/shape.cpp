@@ -35,7 +35,8 @@ std::optional<Machine> split_by_labels(const Machine& machine, const ltl::Signal
                                        std::uint32_t max_states) {
   const dd::Manager& manager = machine.manager;
   base::Numbering<LabelledState> labelled;
-  std::vector<dd::Diagram> next;  // by old state; the terminals number labelled
+  // By old state, its successors. The terminals are the numbers of the labelled states.
+  std::vector<dd::Diagram> next;
   for (const Machine::State& source : machine.states) {
     next.push_back(manager.terminal(0));
     for (dd::Diagram open = manager.constant(true); !open.is_false();) {

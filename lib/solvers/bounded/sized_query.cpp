@@ -29,7 +29,8 @@ using machine::Machine;
 using problem::Result;
 using problem::Verdict;
 
-/// Two witnesses for each secret, then a certificate, then witnesses that lag.
+/// The witnesses that are tried in turn: two for each secret, then a certificate, then two that lag
+/// a step.
 constexpr std::array<objective::Witnesses, 3> witness_ladder{{{2, 0}, {1, 0}, {2, 1}}};
 
 std::string states_text(State size) {
@@ -160,15 +161,16 @@ TableSynthesizer& SizedQuery::synthesizer_for(Formula objective, std::uint32_t c
       .first->second;
 }
 
-/// A machine that works still does with the other inputs read as false and the other outputs false.
-/// For an objective alone, these are the signals that it mentions.
+/// The signals that a machine may need. One that works still does if it reads all other inputs as
+/// false and sets all other outputs false. If no secret is left to the judge, they are the signals
+/// of the objective.
 SignalSet SizedQuery::useful_signals(Formula objective) const {
   SignalSet useful = ltl::signals_of(objective);
   if (judged_.empty()) return useful;
   const SignalSet assumed = ltl::signals_of(problem_.assumptions);
   const auto add = [&](const SignalSet& signals) { useful = base::set_union(useful, signals); };
   add(assumed);
-  // An input that she may not see is a source of noise.
+  // An input that the observer may not see can serve the machine as a coin.
   for (const problem::Mask& mask : problem_.masks) {
     add({mask.signal});
     add(base::set_intersection(mask.covers, problem_.inputs()));
@@ -178,7 +180,8 @@ SignalSet SizedQuery::useful_signals(Formula objective) const {
     add(base::set_intersection(problem_.observer_of(k, query_.hidden).hidden, problem_.inputs()));
     add(ltl::signals_of(secret.formula));
     add(ltl::signals_of(secret.trigger));
-    // So is every input that she has not seen yet, if an alibi's future depends on the machine.
+    // If an alibi's future depends on the machine, every input that she has not seen yet can serve
+    // as a coin too.
     if (secret.hindsight &&
         (secret.formula.has_future() || !base::is_subset(assumed, problem_.inputs())))
       add(problem_.inputs());

@@ -40,8 +40,8 @@ automata::Compiler::Complement complement_for(Route route) {
   return route == Route::exact ? determinize::complement_by_determinizing : automata::complement;
 }
 
-/// Decides sizes that grow by half up to `bound`. Small ones are quick, and to refute each size
-/// just below the least would take the longest.
+/// Tries sizes that grow by half each time, up to `bound`. Small sizes are quick to decide, and the
+/// sizes just below the least are the slowest to refute, so most of those are skipped.
 Result decide_within(SizedQuery& instance, State bound) {
   for (State size = 1;; size += std::min(bound - size, std::max<State>(1, size / 2))) {
     Result result = instance.decide(size, size == bound ? Coins::enough : Coins::few);
@@ -115,7 +115,8 @@ void shrink(const Problem& problem, const SizeOptions& options, const ltl::Signa
   auto fitted = fit(best.machine, options.counting, problem.outputs(), bound);
   if (fitted) adopt(std::move(*fitted));
 
-  // The first machine is sought from below; from there each step down reuses the SAT solver.
+  // The first machine is sought by rising sizes. From there the size falls, which lets each step
+  // reuse the SAT solver.
   for (bool is_first = true; bound > 0; is_first = false) {
     Result result = is_first ? decide_within(instance, bound) : instance.decide(bound);
     if (!result.controller) {

@@ -57,7 +57,8 @@ std::optional<machine::Machine> TableSynthesizer::solve(State size) {
     ++sat_calls_;
     if (!encoding_->sat.solve(table.restrict_to(size))) return std::nullopt;
 
-    // Refinements speak of the table's entries, so with any the machine must keep to them.
+    // Refinements constrain only the table's entries. So once there is one, the machine must follow
+    // those entries, and may be completed freely only on other letters.
     dd::Diagram tabled = manager().constant(false);
     for (MoveTable::Column column = 0; column < table.width() && !refinements_.empty(); ++column) {
       tabled |= table.letter(column);

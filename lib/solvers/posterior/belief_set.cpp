@@ -15,8 +15,9 @@
 namespace veil::posterior {
 namespace {
 
-/// The cost is an average, so its horizon is long. An excess must be traced to where it arises,
-/// which a short horizon does better.
+/// Values are discounted over about this many steps. The cost is a long-run average, so its horizon
+/// is long. An excess over a bound must be traced to the belief at which it arises, which a short
+/// horizon does better.
 constexpr double horizon_of_cost = 8'192;
 constexpr double horizon_of_excess = 16;
 
@@ -91,9 +92,11 @@ bool BeliefSet::replan(const std::vector<std::uint32_t>& numbers) {
   return has_gained;
 }
 
-/// The greatest fixpoint: a plan that needs a dropped belief is made again, or its belief goes too.
+/// Drops beliefs until every plan leads only to beliefs that are kept. A plan that needs a dropped
+/// belief is made again, and if that fails, its own belief is dropped too.
 void BeliefSet::close() {
-  // A belief without a value yet is taken only where nothing else will do.
+  // A belief that has no value yet gets a high one, so that a plan leads there only if nothing else
+  // will do.
   double dearest = 0;
   for (const Node& node : nodes_) dearest = std::max(dearest, node.plan ? node.value : 0);
   for (Node& node : nodes_) node.value = node.plan ? node.value : dearest + 1;
@@ -177,9 +180,9 @@ bool BeliefSet::grow() {
   };
   // A bound must hold at every belief that is reached, however rarely.
   const std::vector<double> shares = occupancy();
-  // With hindsight, mixing pays only some steps later, when the secret is due. No price shows that
-  // until the beliefs in between exist. So while nothing improves, the set follows where steps
-  // lead.
+  // With hindsight, a mixed belief pays off only some steps later, when the secret is due. The dual
+  // prices do not show that gain until the beliefs in between exist. So while the value does not
+  // improve, the beliefs that steps lead to are added anyway.
   const bool is_stuck = value() >= std::exchange(value_before_, value()) - least_gain;
   std::vector<Lead> leads;
   for (const std::uint32_t number : usable()) {
@@ -204,7 +207,8 @@ bool BeliefSet::grow() {
     for (auto& entry : prices) entry.second /= discount();
     lead.bargain = StepProgram::best_bargain(game_, aim_, targets, prices);
     const double gain = lead.bargain ? lead.bargain->second : 0;
-    // A price that no mass is paid at can be arbitrarily high, so a gain counts only up to a point.
+    // The dual price of a situation without mass can be arbitrarily high, so a gain is weighted by
+    // the mass and capped.
     double mass = 0.01;
     for (const auto& entry : lead.arrival->masses) mass += entry.second;
     lead.weight = gain > least_gain ? lead.weight * mass * std::min(gain, 1.0)

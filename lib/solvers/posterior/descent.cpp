@@ -27,7 +27,8 @@ constexpr std::size_t max_moves = 40'000;
 constexpr std::size_t rounds = 600;
 constexpr std::size_t runs_per_round = 8;
 constexpr std::size_t steps_per_run = 500;
-/// The future is cut off softly, since its far part adds more noise than signal.
+/// Later costs are discounted by this factor a step, since the far future adds more noise than
+/// signal to the gradient.
 constexpr double foresight = 0.97;
 /// How sharply the smoothed observer switches her guess around a posterior of 1/2.
 constexpr double sharpness = 6;
@@ -139,7 +140,8 @@ class Descent {
       };
       double lead = 0;
       for (std::size_t j = 0; j < step.masses.size(); ++j) lead += share_of(step, j) * sign(j);
-      // The price is due on the positive part of the lead. This is its softplus, with its slope.
+      // A guess costs its price times the positive part of `lead`. That has a kink at 0, so it is
+      // smoothed to its softplus, whose slope is a sigmoid.
       const double sigmoid = (1 + std::tanh(sharpness * lead)) / 2;
       const double soft =
           (std::abs(lead) + std::log1p(std::exp(-2 * sharpness * std::abs(lead))) / sharpness +
@@ -193,7 +195,7 @@ class Descent {
   void add_slopes(const std::vector<Step>& steps, std::vector<double>& slopes) const {
     double baseline = 0;
     for (const Step& step : steps) baseline += step.mean_cost / static_cast<double>(steps.size());
-    // By vertex: her belief in it times the cost to come from it.
+    // By vertex, the observer's belief in the vertex times the expected cost from there on.
     std::vector<double> future(graph_.size());
     for (std::size_t index = steps.size(); index-- > 0;) {
       const auto& step = steps[index];

@@ -24,8 +24,8 @@ using Observation = std::uint32_t;
 
 /// A game of situations with an observer.
 struct GuessingGame {
-  /// For each thing that she may see, the sum of flow × coefficient must be at most 0; or, with a
-  /// price, whatever exceeds 0 is paid for.
+  /// A linear condition on the flow into each observation: the sum of flow × coefficient must be at
+  /// most 0. If the limit has a price, the sum may pass 0, and the excess is paid for.
   struct Limit {
     std::size_t secret;  ///< among the tracked ones
     Rational if_true;
@@ -41,13 +41,16 @@ struct GuessingGame {
   std::vector<Observation> sight;  ///< by letter
   std::vector<Limit> limits;
 
-  /// The posterior is at most p where the guilty mass less p times the whole is at most 0.
+  /// The guilty mass is that on which the secret holds. The posterior is at most p exactly if the
+  /// guilty mass, less p times the whole mass, is at most 0.
   void bound(std::size_t secret, const Rational& p) { limits.push_back({secret, 1 - p, -p}); }
-  /// She guesses right on the guilty mass, and on as much more as the innocent mass exceeds it.
+  /// The observer's accuracy is the greater of the guilty and the innocent mass. That is the guilty
+  /// mass, plus any excess of the innocent mass over it.
   void charge(std::size_t secret, const Rational& price) {
     limits.push_back({secret, -1, 1, price});
   }
-  /// The cost of a move, with the first of those two parts.
+  /// The cost of a move, plus the price of each guessed secret that holds in it. That pays for the
+  /// guilty mass, and the limits pay for the excess.
   [[nodiscard]] Rational cost_of(const Situations::Move& move) const;
   [[nodiscard]] bool has_bounds() const;
 };

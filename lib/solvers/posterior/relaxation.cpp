@@ -13,9 +13,10 @@ namespace {
 
 using Shape = ViewGraph::Shape;
 
-/// An observer who sees one thing or nothing would otherwise never fill a graph.
+/// Views are at most this long. If the observer always sees the same, the graph of views hardly
+/// grows with their length and would never reach its limit on moves.
 constexpr std::size_t max_length = 64;
-/// Values are rounded down to such parts, which keeps the fractions short.
+/// Values are rounded down to multiples of 1 / `parts`, which keeps the fractions short.
 constexpr std::int64_t parts = std::int64_t{1} << 44;
 
 std::optional<ViewGraph> largest(const GuessingGame& game, Shape shape, std::size_t max_moves) {

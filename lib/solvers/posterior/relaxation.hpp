@@ -5,13 +5,13 @@
 
 #include "solvers/posterior/flows.hpp"
 
-/// What no machine can do. A linear program over views proposes a price for each limit, and then
-/// dynamic programming in rationals shows that even at those prices, and free of the limits, every
-/// machine pays. The program's arithmetic thus vouches for nothing.
+/// Refutations and lower bounds. A linear program over views proposes a price for each limit.
+/// Dynamic programming in rationals then shows what every machine must pay if it may pass the
+/// limits at those prices. So no result rests on the program's floating point.
 namespace veil::posterior {
 
-/// Whether it is proved that every machine passes a bound. It tries the deepest tree of views
-/// within `max_moves`, which loses nothing about its steps, and then the long run.
+/// Whether it is proved that every machine passes a bound. It first tries the deepest tree of views
+/// within `max_moves`, which is exact for that many steps, and then a relaxation of the long run.
 bool is_refuted(const GuessingGame& game, std::size_t max_moves);
 
 /// A lower bound on the expected average of every machine that keeps the bounds. It holds the

@@ -9,7 +9,8 @@
 namespace veil::posterior {
 namespace {
 
-/// It has many divisors, so the chances that follow from it cancel well.
+/// Beliefs are rounded to multiples of 1 / `grid`. This number has many divisors, so the fractions
+/// of the machine's chances stay short.
 constexpr std::int64_t grid = 720;
 
 double total_of(const Sparse<double>& masses) {
@@ -60,8 +61,8 @@ std::vector<Belief> beliefs_near(const Sparse<double>& bargain, const Sparse<dou
   if (auto vertex = recognized(bargain)) {
     beliefs.push_back(std::move(*vertex));
   } else {
-    // A bargain lies on the border of what is feasible, and rounding could push it over. What
-    // arrives is feasible, so a small step towards that makes room.
+    // A bargain is on the border of the feasible beliefs, and rounding could push it outside. The
+    // arriving masses are feasible, so the bargain is first moved a little towards them.
     const double step = mass > 0 ? 0.02 : 0;
     Sparse<double> inner = bargain;
     for (std::size_t i = 0; step > 0 && i < inner.size(); ++i) {
@@ -69,7 +70,8 @@ std::vector<Belief> beliefs_near(const Sparse<double>& bargain, const Sparse<dou
     }
     beliefs.push_back(rounded(inner, grid));
   }
-  // Unlike a bargain, this belief may be good only because it can lead back to itself.
+  // The arriving belief is a candidate too. It may be good only because it can lead back to itself,
+  // which no dual price shows.
   if (mass > 0) beliefs.push_back(rounded(arriving, grid));
   return beliefs;
 }

@@ -72,7 +72,8 @@ void lower_cost(BeliefSet& beliefs, const std::optional<Rational>& lower_bound,
     if (!has_grown) break;
     values.push_back(beliefs.value());
     runtime::report_size("beliefs", beliefs.size());
-    // A limit may come at any moment, and only an exact machine can be printed then.
+    // The run may be stopped at any moment, and only a machine with exact chances can be printed
+    // then. So one is made after rounds 1, 2, 4 and so on, if the cost has fallen.
     if (!std::has_single_bit(values.size()) || values.back() >= values.front() - margin) continue;
     auto machine = beliefs.machine();
     if (!machine) return;

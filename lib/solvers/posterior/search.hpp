@@ -39,9 +39,9 @@ struct Feasibility {
 Feasibility decide(const GuessingGame& game, const GuessingGame& relaxed, std::size_t rounds,
                    const TimeShare& time);
 
-/// Grows the set until its cost meets the lower bound or stops falling. `keep` gets each machine
-/// that is made on the way, and the last is the one to ship: it gives up a little cost for fewer
-/// beliefs.
+/// Grows the set of beliefs until its cost meets the lower bound or stops falling. `keep` gets each
+/// machine that is made on the way. The last of them is the result, and gives up a little cost for
+/// fewer beliefs.
 void lower_cost(BeliefSet& beliefs, const std::optional<Rational>& lower_bound,
                 const TimeShare& time, const std::function<void(machine::ChanceMachine)>& keep);
 

@@ -54,8 +54,9 @@ class StepProgram {
   /// The same in exact arithmetic.
   [[nodiscard]] std::optional<std::vector<Share>> solve_exactly() const;
 
-  /// The belief over the priced situations whose value is furthest below its price, and by how
-  /// much. As a destination it would make the step cheaper from which the prices come.
+  /// A bargain is a belief from which the future costs less than the dual prices of a step assume,
+  /// so that it would make that step cheaper as a destination. This returns the best one over the
+  /// priced situations, and its gain.
   static std::optional<std::pair<Sparse<double>, double>> best_bargain(
       const GuessingGame& game, Aim aim, const Destinations& destinations,
       const Sparse<double>& prices);
