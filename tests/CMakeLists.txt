@@ -24,7 +24,7 @@ veil_test(solvers/bounded USES bounded)
 veil_test(solvers/knowledge USES driver)
 veil_test(driver USES driver)
 veil_test(quantities USES driver)
-veil_test(pipelines USES check dpw safraless)
+veil_test(pipelines USES check dpw safraless io)
 veil_test(hiding USES hiding check dpw safraless)
 veil_test(io USES io)
 set_source_files_properties(io/keys_test.cpp PROPERTIES

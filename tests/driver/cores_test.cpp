@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -55,11 +56,25 @@ Problem location(const std::string& place) {
               place + R"("}])");
 }
 
+/// The result of a run in which a helper took part, if the machine has a core for one. A busy
+/// system may wake every helper too late, so that may take several runs.
+problem::Result with_helpers(const std::function<problem::Solver()>& make_solver,
+                             const problem::Query& query, unsigned threads) {
+  const bool can_be_helped = threads > 1 && runtime::thread_count() > 1;
+  for (int attempt = 0;; ++attempt) {
+    REQUIRE(attempt < 50);
+    const runtime::Run run({.threads = threads});
+    problem::Result result = make_solver()(query);
+    if (threads == 1) CHECK(run.bodies_run_by_helpers() == 0);
+    if (!can_be_helped || run.bodies_run_by_helpers() > 0) return result;
+  }
+}
+
 /// The verdict, with a machine that the judge accepts.
-Verdict judged(const Problem& problem, const problem::Solver& solve, problem::Want want) {
-  const runtime::Run run({.threads = GENERATE(1U, 2U, 4U)});
+Verdict judged(const Problem& problem, const std::function<problem::Solver()>& make_solver,
+               problem::Want want) {
   const problem::Query query = query_for(problem, problem.hidden.value(), want);
-  const problem::Result result = solve(query);
+  const problem::Result result = with_helpers(make_solver, query, GENERATE(1U, 2U, 4U));
   constexpr auto plain = problem::Privacy::plain;
   if (result.verdict == Verdict::realizable) {
     REQUIRE(check::judge(problem, result.controller.value(), query.hidden, plain).holds());
@@ -75,13 +90,14 @@ TEST_CASE("the lazy product is the same game on any number of cores") {
   const auto [eventually, verdict] = GENERATE(
       table<std::string, Verdict>({{"F", Verdict::realizable}, {"F[0:2]", Verdict::unrealizable}}));
   const Problem problem = scheduler(4, eventually);
-  CHECK(judged(problem, dpw::make_solver(problem, in_turn), {Form::any, Form::any}) == verdict);
+  const auto solver = [&] { return dpw::make_solver(problem, in_turn); };
+  CHECK(judged(problem, solver, {Form::any, Form::any}) == verdict);
 }
 
 TEST_CASE("the antichain fixpoint finds a machine on any number of cores") {
   const Problem problem = scheduler(5, "F");
-  CHECK(judged(problem, safraless::make_solver(problem, in_turn), {Form::any, Form::none}) ==
-        Verdict::realizable);
+  const auto solver = [&] { return safraless::make_solver(problem, in_turn); };
+  CHECK(judged(problem, solver, {Form::any, Form::none}) == Verdict::realizable);
 }
 
 TEST_CASE("beliefs shrink alike on any number of cores") {
@@ -91,9 +107,10 @@ TEST_CASE("beliefs shrink alike on any number of cores") {
                                    {"x >= 4 & y >= 4", Verdict::unrealizable}}));
   const Problem problem = location(place);
   const auto pipeline = [](const Problem& weaker) { return dpw::make_solver(weaker, {}); };
-  const problem::Solver solve =
-      knowledge::make_solver(problem, {.settings = in_turn, .pipeline = pipeline});
-  CHECK(judged(problem, solve, {Form::any, Form::none}) == verdict);
+  const auto solver = [&] {
+    return knowledge::make_solver(problem, {.settings = in_turn, .pipeline = pipeline});
+  };
+  CHECK(judged(problem, solver, {Form::any, Form::none}) == verdict);
 }
 
 }  // namespace

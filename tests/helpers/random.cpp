@@ -1,6 +1,9 @@
 #include "helpers/random.hpp"
 
+#include <fmt/format.h>
+
 #include <array>
+#include <vector>
 
 #include "ltl/formula/relation.hpp"
 #include "support/base/sorted.hpp"
@@ -154,6 +157,38 @@ problem::Problem Random::unusual_problem() {
       below(4) == 0 ? base::set_union(result.inputs(), result.outputs()) : subset(signals);
   if (below(4) == 0) result.semantics = problem::Semantics::moore;
   return result;
+}
+
+std::string Random::problem_file() {
+  const auto pick = [&](const std::vector<std::string>& choices) {
+    return choices[below(choices.size())];
+  };
+  const bool is_finite = coin();
+  const bool has_variables = !is_finite || coin();
+  std::vector<std::string> atoms{"a", "!a", "b", "!b"};
+  if (has_variables) {
+    // Three values leave one code of the two bits out of range.
+    atoms.insert(atoms.end(), {"x == 0", "x >= 1", "x != 2", "mode == off", "mode != high"});
+  }
+  const auto formula = [&] {
+    const std::string shape = pick({"G({0} -> {1})", "G({0} -> X({1}))", "G({0} -> F({1}))",
+                                    "F({0} & {1})", "({0}) U ({1})", "F({0}) <-> G({1})"});
+    const std::string first = pick(atoms);
+    return fmt::format(fmt::runtime(shape), first, pick(atoms));
+  };
+  const std::string spec = formula();
+  const std::string secret = is_finite || coin()
+                                 ? fmt::format(R"("{}")", formula())
+                                 : fmt::format(R"({{"never_knows": "{}"}})", pick(atoms));
+  const std::string hidden =
+      has_variables ? pick({R"("x", "b")", R"("a", "mode")", R"("x", "a", "mode", "b")"})
+                    : pick({R"("a")", R"("b")", R"("a", "b")"});
+  return fmt::format(
+      R"({{"inputs": ["a"{}], "outputs": ["b"{}], "spec": "{}", "secrets": [{}], "hidden": [{}],
+           "finite": {}, "observer_knows": "{}"}})",
+      has_variables ? R"(, {"name": "x", "range": [0, 2]})" : "",
+      has_variables ? R"(, {"name": "mode", "values": ["off", "low", "high"]})" : "", spec, secret,
+      hidden, is_finite, pick({"nothing", "spec"}));
 }
 
 void Random::add_masks(problem::Problem& problem) {

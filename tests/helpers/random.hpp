@@ -38,6 +38,9 @@ class Random {
   /// One that may also have no inputs or no outputs, everything hidden, automata as leaves, the
   /// past, assumptions, step secrets and a second observer.
   problem::Problem unusual_problem();
+  /// The text of a problem file with a hidden set. It has numbers or enumerations, or is about
+  /// finite words, or both.
+  std::string problem_file();
   /// Gives a problem a window, a budget and masks, with prices by history.
   void add_masks(problem::Problem& problem);
 
