@@ -10,7 +10,7 @@
 #include <random>
 #include <vector>
 
-#include "support/base/stats.hpp"
+#include "support/limits/clock.hpp"
 
 namespace {
 
@@ -47,7 +47,7 @@ double nanoseconds(const std::function<void()>& call) {
   constexpr int calls = 20;
   double best = std::numeric_limits<double>::infinity();
   for (int batch = 0; batch < batches; ++batch) {
-    veil::base::Stopwatch watch;
+    veil::runtime::Stopwatch watch;
     for (int i = 0; i < calls; ++i) call();
     best = std::min(best, watch.lap());
   }

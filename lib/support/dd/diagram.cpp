@@ -14,7 +14,7 @@ namespace {
 template <class... Others>
 Apply begin(const Diagram& f, [[maybe_unused]] const Others&... others) {
   assert(((f.manager() == others.manager()) && ...) && "diagrams of two managers");
-  constexpr runtime::Work work_per_operation = 25;
+  constexpr runtime::Work work_per_operation = 35;
   runtime::count_work(work_per_operation);
   table_of(f).tidy();
   return Apply(table_of(f));

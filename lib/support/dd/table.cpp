@@ -16,7 +16,7 @@ constexpr std::size_t max_cache_entries = 1U << 22;
 // Leaves the top of the range to the tags of operations.
 constexpr std::size_t max_nodes = 1U << 30;
 constexpr std::size_t first_sifting = 1U << 12;
-constexpr runtime::Work work_between_pauses = 256 * 30UL;
+constexpr runtime::Work work_between_pauses = 256 * 45UL;
 
 }  // namespace
 

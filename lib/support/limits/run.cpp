@@ -17,7 +17,7 @@ namespace {
 /// A check reads a file, and a thread fills only a few megabytes in this time.
 constexpr unsigned ticks_per_memory_check = 8;
 /// What a typical loop does between two checkpoints, beside its operations on diagrams.
-constexpr Work work_per_checkpoint = 200;
+constexpr Work work_per_checkpoint = 300;
 
 /// The rest is for other processes, and for what is allocated between two checks.
 std::size_t default_memory_limit() { return installed_bytes() / 4 * 3; }

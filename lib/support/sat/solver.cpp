@@ -15,7 +15,7 @@ namespace {
 constexpr int satisfiable = 10;
 constexpr int unsatisfiable = 20;
 /// What CaDiCaL does before it asks again whether to stop.
-constexpr runtime::Work work_between_calls = 10'000;
+constexpr runtime::Work work_between_calls = 4'000;
 
 }  // namespace
 

@@ -18,7 +18,7 @@ constexpr std::size_t least_comparisons_per_worker = 1U << 14;
 constexpr std::size_t chunks_per_worker = 32;
 
 /// A comparison usually ends in the first few counters.
-constexpr runtime::Work work_per_comparison(std::size_t width) { return 2 + width / 64; }
+constexpr runtime::Work work_per_comparison(std::size_t width) { return 1 + width / 256; }
 
 /// For each position, whether it passes a test that makes up to so many comparisons.
 template <class Test>
