@@ -19,6 +19,10 @@ namespace {
 using ltl::Formula;
 using ltl::Op;
 
+/// Latches remember every letter that a formula looks ahead over. Beyond one step, an automaton
+/// remembers far less: for a deadline of n steps it has n states, and the latches have 2^n values.
+constexpr std::uint32_t max_lookahead_in_latches = 1;
+
 /// A formula about the past that holds at all steps exactly if the conjunct holds at the first.
 std::optional<Formula> as_invariant(Formula conjunct) {
   const Formula truth = conjunct.pool().constant(true);
@@ -27,7 +31,7 @@ std::optional<Formula> as_invariant(Formula conjunct) {
   for (; body.is(Op::next); body = body[0]) ++skipped;
   if (body.is(Op::always)) {
     const auto ahead = bounded_lookahead(body[0]);
-    if (!ahead) return std::nullopt;
+    if (!ahead || *ahead > max_lookahead_in_latches) return std::nullopt;
     return implies(yesterday(truth, skipped + *ahead), delayed(body[0], *ahead));
   }
   const auto ahead = bounded_lookahead(conjunct);
@@ -56,9 +60,11 @@ Split split(const PrefixMonitor::Language& language) {
 
 PrefixMonitor::PrefixMonitor(Compiler& compiler, ltl::Signal signal_count,
                              const std::vector<Formula>& watched,
-                             const std::vector<Language>& languages)
+                             const std::vector<Language>& languages,
+                             const std::vector<Formula>& beside)
     : signal_count_(signal_count) {
   std::vector<Formula> all = watched;
+  all.insert(all.end(), beside.begin(), beside.end());
   std::vector<Split> parts;
   for (const Language& language : languages) {
     all.push_back(language.formula);
@@ -125,14 +131,34 @@ Automaton PrefixMonitor::without_dead_ends(Automaton nbw) const {
 
 dd::Diagram PrefixMonitor::viable(State state, std::size_t language) const {
   const auto& [nbw, patience] = languages_[language];
-  const auto& [valuation, tokens] = states_[state];
   dd::Diagram letters = manager_.constant(false);
-  for (const auto& [source, count] : tokens[language]) {
+  for (const auto& [source, count] : states_[state].second[language]) {
     for (const Edge& edge : nbw.edges[source]) {
       if (!patience || (edge.priority == accepting && count == *patience)) letters |= edge.label;
     }
   }
-  return patience ? !letters : restrict_to(letters, cube_of(manager_, latches_, valuation));
+  return patience ? !letters : in_state(state, letters);
+}
+
+dd::Diagram PrefixMonitor::in_state(State state, const dd::Diagram& diagram) const {
+  return restrict_to(diagram, cube_of(manager_, latches_, states_[state].first));
+}
+
+dd::Diagram PrefixMonitor::alike(State state, const ltl::SignalSet& letter) const {
+  const std::vector<dd::Variable> set = assignment(state, letter);
+  const dd::Diagram here = cube_of(manager_, latches_, states_[state].first);
+  dd::Diagram letters = manager_.constant(true);
+  const auto agree_on = [&](const dd::Diagram& condition) {
+    const dd::Diagram now = restrict_to(condition, here);
+    letters = dd::evaluate(condition, set) != 0 ? letters & now : letters - now;
+  };
+  for (const auto& [latch, function] : latches_) agree_on(function);
+  for (std::size_t i = 0; i < languages_.size(); ++i) {
+    for (const auto& [source, count] : states_[state].second[i]) {
+      for (const Edge& edge : languages_[i].nbw.edges[source]) agree_on(edge.label);
+    }
+  }
+  return letters;
 }
 
 std::vector<dd::Variable> PrefixMonitor::assignment(State state,

@@ -25,9 +25,11 @@ class PrefixMonitor {
 
   static constexpr State initial = 0;
 
-  /// `watched` are formulas that do not look ahead. All signals are below `signal_count`.
+  /// `watched` are formulas that do not look ahead. All signals are below `signal_count`. The
+  /// manager's order also suits the formulas `beside`, which the monitor does not follow.
   PrefixMonitor(Compiler& compiler, ltl::Signal signal_count,
-                const std::vector<ltl::Formula>& watched, const std::vector<Language>& languages);
+                const std::vector<ltl::Formula>& watched, const std::vector<Language>& languages,
+                const std::vector<ltl::Formula>& beside = {});
 
   /// The letters after which the run is viable for a language.
   [[nodiscard]] dd::Diagram viable(State state, std::size_t language) const;
@@ -37,11 +39,19 @@ class PrefixMonitor {
   /// Requires a letter that is viable for all languages.
   State next(State state, const ltl::SignalSet& letter);
 
+  /// Some letters that have the same `next` state as this one, which is among them.
+  [[nodiscard]] dd::Diagram alike(State state, const ltl::SignalSet& letter) const;
+
+  /// Where each watched formula holds, as a diagram over the signals and the monitor's latches.
+  [[nodiscard]] const std::vector<dd::Diagram>& watched() const { return watched_; }
+  /// A diagram over the signals and the latches, with the latches' values in a state.
+  [[nodiscard]] dd::Diagram in_state(State state, const dd::Diagram& diagram) const;
+
   [[nodiscard]] const dd::Manager& manager() const { return manager_; }
 
  private:
-  /// Invariants go into latches, which are far smaller than their automaton. The rest is an NBW
-  /// whose labels also read the latches.
+  /// Relations between neighbouring steps go into latches, which are far smaller than their
+  /// automaton. The rest is an NBW whose labels also read the latches.
   struct Tracked {
     Automaton nbw;
     std::optional<std::uint32_t> patience;

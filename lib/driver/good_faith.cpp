@@ -78,6 +78,7 @@ class Replacement {
 
   bool adopt(std::optional<machine::Controller> controller) {
     if (!controller) return false;
+    if (problem_.window) outcome_.choice.cost = check::Judge(problem_, *controller).window_cost();
     outcome_.result.controller = std::move(controller);
     return true;
   }

@@ -10,8 +10,11 @@
 #include "driver/grace_period.hpp"
 #include "explain/allowance.hpp"
 #include "io/report/words.hpp"
+#include "portfolio/portfolio.hpp"
 #include "solvers/posterior/solver.hpp"
+#include "solvers/safraless/energy/solver.hpp"
 #include "support/base/sorted.hpp"
+#include "support/limits/interruption.hpp"
 
 namespace veil::driver {
 namespace {
@@ -29,6 +32,21 @@ constexpr std::size_t coins_of_a_chance = 16;
 
 bool is_constrained(const Problem& problem) {
   return problem.bounds_posteriors() || (problem.running_cost && problem.running_cost->max_average);
+}
+
+/// Whether the least budget for a window is searched for first, and then the least average with it.
+bool seeks_budget_first(const Problem& problem) {
+  return problem.window && !problem.budget && !problem.bounds_posteriors() &&
+         !problem.running_cost.value().is_of_masks;
+}
+
+bool seeks_set(const Problem& problem) { return !problem.hidden && !problem.secrets.empty(); }
+
+/// Whether the problem only asks for the least average, with a given set and budget.
+bool has_one_query(const Problem& problem) {
+  return problem.running_cost && !problem.bounds_posteriors() && !seeks_set(problem) &&
+         !seeks_budget_first(problem) &&
+         problem.greatest_knowledge() != problem::Knowledge::transducer;
 }
 
 /// Gives the machine the form that was asked for, and says by how much that rounds its chances.
@@ -85,15 +103,39 @@ void confirm(const Problem& problem, const SynthesisOptions& options, Synthesis&
   synthesis.rounding.reset();
 }
 
+/// Whether the Safraless pipeline's energy games apply. The other questions need the listed game.
+bool plays_energy_games(const Problem& problem, const SynthesisOptions& options) {
+  return options.pipeline == Pipeline::safraless && problem.running_cost &&
+         problem.running_cost->mean == problem::Mean::worst && !problem.bounds_posteriors() &&
+         problem.greatest_knowledge() != problem::Knowledge::transducer;
+}
+
+bool refutes_max_average(const Problem& problem, const Result& result) {
+  const auto most = problem.running_cost ? problem.running_cost->max_average : std::nullopt;
+  return most && result.lower_bound > most;
+}
+
+Result minimize_cost(const Problem& problem, const problem::Query& query,
+                     const SynthesisOptions& options, const problem::Solver& on_listed_game) {
+  if (!plays_energy_games(problem, options)) return on_listed_game(query);
+  Result result = safraless::minimize_worst_average(problem, query, options.settings);
+  if (result.verdict != Verdict::unknown || refutes_max_average(problem, result) ||
+      runtime::should_stop()) {
+    return result;
+  }
+  // The listed game has no limit on its counters, or on the different costs of a step.
+  runtime::interruption_of([&] { result = on_listed_game(query); });
+  return result;
+}
+
 /// The solver, with `max_average` as a reason to refute.
 problem::Solver solver_for(const Problem& problem, const SynthesisOptions& options,
                            bool& coins_would_help) {
-  return [&problem, solver = posterior::make_solver(problem, options.settings.privacy, [&] {
-                      coins_would_help = true;
-                    })](const problem::Query& query) {
-    Result result = solver(query);
-    const auto most = problem.running_cost ? problem.running_cost->max_average : std::nullopt;
-    if (!most || result.lower_bound <= most) return result;
+  const problem::Solver on_listed_game =
+      posterior::make_solver(problem, options.settings.privacy, [&] { coins_would_help = true; });
+  return [&problem, &options, on_listed_game](const problem::Query& query) {
+    Result result = minimize_cost(problem, query, options, on_listed_game);
+    if (!refutes_max_average(problem, result)) return result;
     return Result{Verdict::unrealizable,
                   "no machine has an average below " +
                       io::number_text(result.lower_bound.value().to_double()),
@@ -101,7 +143,8 @@ problem::Solver solver_for(const Problem& problem, const SynthesisOptions& optio
   };
 }
 
-/// The shortcuts of the usual search reason about "never knows", so this one tries each set.
+/// The cheapest set, or the least budget for a window, with which the bounds can be kept. The
+/// shortcuts of the usual search reason about "never knows", so this one tries each set.
 problem::SearchOutcome choose_set(Problem problem, const SynthesisOptions& options) {
   if (problem.running_cost && !problem.running_cost->max_average) problem.running_cost.reset();
   bool ignored = false;
@@ -113,12 +156,16 @@ problem::SearchOutcome choose_set(Problem problem, const SynthesisOptions& optio
 void solve(const Problem& problem, const SynthesisOptions& options, Synthesis& synthesis) {
   Result& result = synthesis.outcome.result;
   Result found;
-  const auto interruption = explain::failure_of([&] {
-    found = solver_for(problem, options, synthesis.coins_would_help)(
-        problem::query_for(problem, synthesis.outcome.choice.hidden));
-  });
-  if (interruption) found.reason = *interruption;
-  base::accumulate(found.stats, result.stats);
+  problem::Query query = problem::query_for(problem, synthesis.outcome.choice.hidden);
+  if (seeks_budget_first(problem)) query.budget = synthesis.outcome.choice.cost;
+  if (has_one_query(problem) && result.controller && result.lower_bound) {
+    found = result;  // The search for the cheapest machine has won its race.
+  } else {
+    const auto interruption = explain::failure_of(
+        [&] { found = solver_for(problem, options, synthesis.coins_would_help)(query); });
+    if (interruption) found.reason = *interruption;
+    base::accumulate(found.stats, result.stats);
+  }
   // The machine for the qualitative part meets all that is asked, though perhaps at a high cost.
   if (found.verdict == Verdict::unknown && !problem.bounds_posteriors() && result.controller) {
     found = {Verdict::realizable, result.reason, result.controller, found.stats, found.lower_bound};
@@ -147,10 +194,33 @@ Problem qualitative_part(Problem problem) {
   return problem;
 }
 
+problem::Solver with_minimizer(const Problem& problem, const SynthesisOptions& options,
+                               problem::Solver qualitative) {
+  if (!has_one_query(problem) || options.settings.method == portfolio::Method::paper) {
+    return qualitative;
+  }
+  return [&problem, &options, qualitative = std::move(qualitative)](const problem::Query& query) {
+    if (query.want.system == problem::Form::none || query.secrets.size() < problem.secrets.size()) {
+      return qualitative(query);
+    }
+    portfolio::Portfolio race(options.settings);
+    race.add(portfolio::schedule::beside_minimizer, [&] { return qualitative(query); });
+    race.add(portfolio::schedule::minimizer, [&] {
+      bool ignored = false;
+      Result found;
+      explain::failure_of(
+          [&] { found = solver_for(problem, options, ignored)(query_for(problem, query.hidden)); });
+      // Only the other solver can explain a refutation.
+      return portfolio::only(Verdict::realizable, std::move(found));
+    });
+    return race.first_verdict();
+  };
+}
+
 void meet_quantities(const Problem& problem, const SynthesisOptions& options,
                      Synthesis& synthesis) {
   if (!is_constrained(problem) && options.search.want == problem::Want::verdict) return;
-  if (is_constrained(problem) && !problem.hidden && !problem.secrets.empty()) {
+  if (is_constrained(problem) && (seeks_set(problem) || seeks_budget_first(problem))) {
     synthesis.outcome = choose_set(problem, options);
     if (synthesis.verdict() != Verdict::realizable) return;
   }

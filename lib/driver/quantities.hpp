@@ -14,6 +14,12 @@ bool has_quantities(const problem::Problem& problem);
 /// its number, but is never true there, since its bound is all that is asked of it.
 problem::Problem qualitative_part(problem::Problem problem);
 
+/// Races a solver of the qualitative part against the search for the cheapest machine, on the query
+/// about the whole problem. That search has a game of its own, which may be the far easier one. The
+/// problem and the options must outlive the result.
+problem::Solver with_minimizer(const problem::Problem& problem, const SynthesisOptions& options,
+                               problem::Solver qualitative);
+
 /// Goes on from a realizable answer to the qualitative part, to one for the whole problem with its
 /// figures. The judge proves every bound of the machine before it is returned.
 void meet_quantities(const problem::Problem& problem, const SynthesisOptions& options,

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <random>
 
-#include "check/bayes/average.hpp"
 #include "check/bayes/posterior.hpp"
 #include "check/trace.hpp"
 #include "explain/caveats.hpp"
@@ -129,13 +128,12 @@ void warn_of_other_outputs(const Problem& problem, const io::Trace& trace, const
   }
 }
 
-void add_figures(const Problem& problem, const machine::Controller& controller,
-                 const check::Measurement& measurement, Steps run, problem::Replay& replay) {
+void add_posteriors(const Problem& problem, const machine::Controller& controller, Steps run,
+                    problem::Replay& replay) {
   for (ltl::SignalSet& letter : run)
     letter = base::set_intersection(letter, io::declared_signals(problem));
   const check::Chain chain = check::chain_of(problem, controller, check::max_chain_edges);
-  if (problem.running_cost) replay.costs = check::costs_along(chain, run);
-  for (std::size_t k = 0; measurement.has_posteriors(problem) && k < problem.secrets.size(); ++k) {
+  for (std::size_t k = 0; k < problem.secrets.size(); ++k) {
     replay.posteriors.emplace_back();
     if (!problem.secrets[k].guessed_formula()) continue;
     replay.posteriors.back() =
@@ -182,9 +180,12 @@ problem::Replay replay(const Problem& problem, const io::LoadedMachine& machine,
     replay.disclosures.push_back(
         first_disclosure(problem, controller, secret, replay.hidden, legal));
   }
-  if (!problem.running_cost && !measurement.has_posteriors(problem)) return replay;
+  if (const auto& cost = problem.running_cost) {
+    replay.costs = cost->along(cost->is_of_masks ? replay.steps : legal);
+  }
+  if (!measurement.has_posteriors(problem)) return replay;
   try {
-    add_figures(problem, controller, measurement, legal, replay);
+    add_posteriors(problem, controller, legal, replay);
   } catch (const check::NoProbabilities& error) {
     warnings.push_back(
         {Warning::Kind::unmeasured, std::string("there are no posteriors: ") + error.what()});

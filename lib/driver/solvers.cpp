@@ -5,6 +5,7 @@
 #include <optional>
 #include <utility>
 
+#include "solvers/average/budget_solver.hpp"
 #include "solvers/dpw/solver.hpp"
 #include "solvers/independence/solver.hpp"
 #include "solvers/knowledge/solver.hpp"
@@ -110,7 +111,8 @@ problem::Solver make_pipeline(const problem::Problem& problem, const SynthesisOp
   problem::Solver solve = options.pipeline == Pipeline::exact
                               ? dpw::make_solver(problem, options.settings)
                               : safraless::make_solver(problem, options.settings);
-  if (problem.unobservable.empty()) return solve;
+  if (problem.unobservable.empty())
+    return average::with_budget_solver(problem, options.settings, std::move(solve));
   // The game lacks the unobservable inputs, but a machine for the problem has them.
   return [solve = std::move(solve), unread = problem.unobservable](const problem::Query& query) {
     problem::Result result = solve(query);

@@ -88,7 +88,7 @@ bool is_whole_problem(const problem::Problem& problem, const problem::Query& que
   return problem.cost_of(query.hidden) <= *problem.budget;
 }
 
-/// The machine for the whole problem may mask more than that for its qualitative part did.
+/// A machine that replaces the one from the search may spend more or less on masks.
 void recount_masks(const problem::Problem& problem, problem::SearchOutcome& outcome) {
   if (!problem.window || !outcome.result.controller) return;
   outcome.choice.cost =
@@ -145,7 +145,7 @@ Synthesizer::Synthesizer(problem::Problem problem, SynthesisOptions options)
   // Explanations rest on counter-strategies and on searches that know none of those keys.
   if (!has_counter_strategies(whole_)) options_.search.explain = false;
   if (!whole_.unobservable.empty()) options_.search.strategy = hiding::Algorithm::exhaustive;
-  if (whole_.window && !whole_.budget && whole_.running_cost) {
+  if (whole_.running_cost && whole_.running_cost->is_of_masks) {
     problem_.budget = std::numeric_limits<problem::Cost>::max();
   }
   const bool is_measured = options_.measurement.posteriors || options_.measurement.horizon;
@@ -166,6 +166,7 @@ Synthesizer::Synthesizer(problem::Problem problem, SynthesisOptions options)
   solver_ = make_solver(problem_, options_, [this](const problem::Query& query) {
     if (is_whole_problem(problem_, query)) coins_would_help_ = true;
   });
+  solver_ = with_minimizer(whole_, options_, std::move(solver_));
 }
 
 problem::Synthesis Synthesizer::run() {
@@ -195,7 +196,10 @@ problem::Synthesis Synthesizer::decide() {
     if (synthesis.privacy == Privacy::certified) {
       io::require_certificate_names(problem_, synthesis.outcome.choice.hidden);
     }
-    if (options_.smallest) shrink(problem_, options_, synthesis);
+    if (options_.smallest) {
+      shrink(problem_, options_, synthesis);
+      recount_masks(problem_, synthesis.outcome);
+    }
     if (options_.verify) verify(problem_, synthesis);
   }
   note_limit(synthesis);

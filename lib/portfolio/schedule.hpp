@@ -153,6 +153,13 @@ inline const RaceTerms machines_by_size = tuned("machines_by_size", {1, 50ms});
 inline constexpr runtime::Seconds time_to_reduce = 500ms;
 inline constexpr runtime::Seconds time_to_avoid_coins = 300ms;
 
+// Costs.
+
+/// The game without costs. It alone explains a refutation, and its machine is the fallback.
+inline const RaceTerms beside_minimizer = tuned("beside_minimizer", {1});
+/// The search for the cheapest machine. It has to run anyway, so its work is lost only if it loses.
+inline const RaceTerms minimizer = tuned("minimizer", {2, 200ms});
+
 // Budgets for masks.
 
 /// The game with an automaton for the budget decides every query, but grows with the window.

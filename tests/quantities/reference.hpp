@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <cstdlib>
 #include <map>
 #include <string>
 #include <tuple>
@@ -23,6 +24,12 @@ using Steps = std::vector<ltl::SignalSet>;
 
 inline problem::Problem problem_of(const std::string& keys) {
   return io::load_problem({.problem = io::Input{"problem.json", "{" + keys + "}"}}).problem;
+}
+
+/// For a long run of the seeded tests: VEIL_TEST_ROUNDS=20000.
+inline std::uint32_t rounds_or(std::uint32_t usual) {
+  const char* text = std::getenv("VEIL_TEST_ROUNDS");
+  return text != nullptr ? static_cast<std::uint32_t>(std::stoul(text)) : usual;
 }
 
 /// Whether a formula that does not look ahead holds at a step.

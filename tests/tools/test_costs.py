@@ -59,6 +59,45 @@ class Costs(ToolTest):
         self.assertEqual(self.solve(BEAT | {"window": "forever", "budget": 1})["verdict"],
                          "unrealizable")
 
+    def test_the_window_forever_binds_on_runs_that_break_the_assumptions(self):
+        # It masks after the beat 2, so a beat that stays at 2 makes it mask in every step.
+        table = ("state,beat,key,hide_key,next\n" + "".join(
+            f"{state},{beat},,{1 - state},{int(beat != 2)}\n"
+            for state in (0, 1) for beat in range(3)))
+        answer = self.ask("privacy-check", self.write("p.json", BEAT | {"window": "forever"}),
+                          "--machine", self.write("m.csv", table))
+        self.assertEqual(answer["average"]["exact"], "6")
+        for tool in SYNTHESIZERS:
+            average = self.solve(BEAT | {"window": "forever"}, tool=tool)["average"]
+            self.assertEqual((average["exact"], average["optimal"]), ("2", True))
+
+    def test_a_long_window(self):
+        for tool in SYNTHESIZERS:
+            answer = self.solve(BEAT | {"window": 1000}, tool=tool)
+            self.assertEqual((answer["cost"], answer["optimal"], answer["verified"]),
+                             (334 * 6, True, True))
+
+    def test_the_least_budget_comes_before_the_least_average(self):
+        # Masks are rewarded, so only the budget keeps the machine from masking in every step.
+        problem = BEAT | {"window": 3, "minimize": [{"when": "hide_key", "cost": -3}]}
+        for tool in SYNTHESIZERS:
+            answer = self.solve(problem, tool=tool)
+            self.assertEqual((answer["cost"], answer["average"]["exact"]), (6, "-1"))
+            answer = self.solve(problem | {"max_average": -2}, tool=tool)
+            self.assertEqual((answer["cost"], answer["average"]["exact"]), (12, "-2"))
+
+    def test_a_choice_that_the_machine_leaves_open_goes_against_it(self):
+        machine = ('HOA: v1 States: 1 Start: 0 AP: 2 "i" "o" controllable-AP: 1 Acceptance: 0 t '
+                   "--BODY-- State: 0 [0&1] 0 [!0] 0 --END--")
+        problem = {"inputs": ["i"], "outputs": ["o"], "minimize": "o & !i"}
+        self.assertEqual(self.judge(problem, machine)["average"]["exact"], "1")
+
+    def test_the_report_draws_the_dearest_run_with_its_costs(self):
+        report = self.write("report.html", "")
+        self.solve(COUNTER | {"spec": "G(i -> n == 1)", "minimize": "77 * n"}, "--report", report)
+        with open(report, encoding="utf-8") as page:
+            self.assertRegex(page.read(), r"(?s)The dearest run.*>step cost<.*>77<")
+
     def test_energy(self):
         def with_energy(capacity, income):
             return BEAT | {"energy": {"capacity": capacity, "income": income}}

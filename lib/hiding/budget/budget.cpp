@@ -11,6 +11,7 @@
 #include <string>
 #include <utility>
 
+#include "check/judge.hpp"
 #include "hiding/query_pool.hpp"
 #include "portfolio/schedule.hpp"
 #include "support/limits/run.hpp"
@@ -123,9 +124,12 @@ class BudgetSearch {
       undecided_.insert(budget);
       if (!works()) outcome_.result.reason = std::move(result.reason);
     } else if (result.verdict == Verdict::realizable) {
+      // A machine may spend less than its budget. It is measured before it replaces the last one,
+      // so that a stop never leaves a cost beside a machine that has another.
+      outcome_.choice.cost =
+          result.controller ? check::Judge(problem_, *result.controller).window_cost() : budget;
       outcome_.result = std::move(result);
-      outcome_.choice.cost = budget;
-      runtime::report("cost at most", std::to_string(budget));
+      runtime::report("cost at most", std::to_string(outcome_.choice.cost));
     } else if (budget == range_.greatest) {
       outcome_.result = std::move(result);
     } else {

@@ -12,7 +12,7 @@
 #include "hiding/sets/search_state.hpp"
 #include "portfolio/schedule.hpp"
 #include "support/limits/interruption.hpp"
-#include "support/limits/time_slice.hpp"
+#include "support/limits/run.hpp"
 
 namespace veil::hiding {
 namespace {
@@ -27,7 +27,13 @@ problem::SearchOutcome solve_once(const problem::Problem& problem, const problem
   outcome.choice.cost =
       problem.window ? problem.budget.value() : problem.cost_of(outcome.choice.hidden);
   const auto interruption = runtime::interruption_of([&] {
-    outcome.result = solver(problem::query_for(problem, outcome.choice.hidden, options.want));
+    problem::Result result =
+        solver(problem::query_for(problem, outcome.choice.hidden, options.want));
+    // A machine may spend less than its budget allows.
+    if (problem.window && result.verdict == Verdict::realizable && result.controller) {
+      outcome.choice.cost = check::Judge(problem, *result.controller).window_cost();
+    }
+    outcome.result = std::move(result);
   });
   if (interruption) outcome.result.reason = *interruption;
 
@@ -67,22 +73,6 @@ problem::SearchOutcome choose_budget(const problem::Problem& problem, const prob
   return outcome;
 }
 
-/// A machine may spend less in a window than its budget allowed.
-void measure_cost(problem::Problem problem, runtime::Seconds allowance,
-                  problem::SearchOutcome& outcome) {
-  problem.spec = problem.pool->constant(true);
-  problem.secrets.clear();
-  if (!problem.income) problem.budget.reset();
-  const auto measure = [&] {
-    const auto cost = check::judge(problem, outcome.result.controller.value(),
-                                   outcome.choice.hidden, problem::Privacy::plain)
-                          .window_cost;
-    if (cost) outcome.choice.cost = std::min(outcome.choice.cost, *cost);
-  };
-  runtime::improve_for(allowance, measure);
-  outcome.optimal = outcome.choice.cost <= outcome.lower_bound;
-}
-
 }  // namespace
 
 problem::SearchOutcome search(const problem::Problem& problem, const problem::Solver& solver,
@@ -98,13 +88,10 @@ problem::SearchOutcome search(const problem::Problem& problem, const problem::So
   const runtime::Seconds elapsed(stopwatch.lap());
   if (chooses_budget || chooses_set) outcome.result.stats["search_seconds"] = elapsed.count();
 
-  const bool works = outcome.result.verdict == Verdict::realizable;
   const runtime::Seconds allowance = std::max(portfolio::schedule::least_time_to_explain, elapsed);
   if (options.explain && outcome.result.verdict == Verdict::unrealizable) {
     outcome.explanation = explain(state, solver, options, allowance);
     outcome.result.stats["explain_seconds"] = stopwatch.lap();
-  } else if (problem.window && works && outcome.result.controller && !outcome.optimal) {
-    measure_cost(problem, allowance, outcome);
   }
   return outcome;
 }

@@ -61,6 +61,18 @@ Chart::Row row_of(const Problem& problem, const Evidence& evidence, const Chart&
   return row;
 }
 
+Chart::Row costs_of(const problem::RunningCost& cost, const ltl::Lasso& run, const Chart& chart) {
+  std::vector<ltl::SignalSet> steps;
+  steps.reserve(chart.end);
+  for (std::size_t step = 0; step < chart.end; ++step) steps.push_back(letter_at(run, step));
+  const std::vector<numbers::Rational> costs = cost.along(steps);
+  Chart::Row row{"cost", "step cost", false};
+  for (std::size_t step = chart.begin; step < chart.end; ++step) {
+    row.cells.push_back({costs[step].text()});
+  }
+  return row;
+}
+
 /// Which rows a chart keeps first: those of its subject, then those in which something happens.
 int rank_of(const Chart::Row& row, bool is_subject) {
   const bool is_idle = std::ranges::all_of(row.cells, [&](const Chart::Cell& cell) {
@@ -90,6 +102,9 @@ Chart chart_of(const Problem& problem, const Evidence& evidence, const ChartLimi
     for (const auto& [rank, index] : ranks) {
       if (rows[index].group == group) chart.rows.push_back(rows[index]);
     }
+  }
+  if (problem.running_cost && !problem.running_cost->summands.empty()) {
+    chart.rows.push_back(costs_of(*problem.running_cost, evidence.computation, chart));
   }
   return chart;
 }

@@ -19,7 +19,8 @@ struct Chart {
     friend bool operator==(const Cell&, const Cell&) = default;
   };
   struct Row {
-    std::string_view group;  ///< "visible", "hidden", "certificate", or else "inputs", "outputs"
+    /// "visible" and "hidden", or else "inputs" and "outputs"; "certificate"; "cost"
+    std::string_view group;
     std::string name;
     bool is_boolean;
     std::vector<Cell> cells;  ///< from step `begin` on

@@ -75,6 +75,10 @@ class FactList {
                                      cost, capacity, *problem_.income));
       return;
     }
+    if (problem_.running_cost && problem_.running_cost->is_of_masks) {
+      add("masks", fmt::format("cost at most {} in one step; the average below is theirs", cost));
+      return;
+    }
     add("masks", fmt::format("cost {} per window of {}{}", cost,
                              count_of(problem_.window.value_or(0), "step"), remark));
   }

@@ -2,11 +2,14 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "io/report/chart.hpp"
 #include "io/report/drawing.hpp"
 #include "io/report/figures.hpp"
 #include "io/report/page.hpp"
 #include "io/report/waveform.hpp"
+#include "io/write/moves.hpp"
 #include "support/base/sorted.hpp"
 #include "support/text/escape.hpp"
 
@@ -92,6 +95,19 @@ std::string runs_html(const Problem& problem, const std::vector<Evidence>& runs)
                         draw_waveform(chart), waveform_legend(chart));
   }
   return html;
+}
+
+std::string dearest_section(const Problem& problem, const problem::Figures& figures) {
+  if (!figures.average || !figures.average->dearest) return "";
+  ltl::Lasso run = *figures.average->dearest;
+  // A cost that looks back may differ in the first round of the cycle, so that round is unrolled.
+  if (std::ranges::any_of(problem.running_cost.value().conditions(), &ltl::Formula::has_past)) {
+    run.prefix.insert(run.prefix.end(), run.cycle.begin(), run.cycle.end());
+  }
+  const std::string claim =
+      fmt::format("In the long run it costs {} a step, and no run costs more.",
+                  figures.average->exact.value().text());
+  return section("The dearest run", runs_html(problem, {{claim, run, declared_signals(problem)}}));
 }
 
 /// The runs behind the warnings.
@@ -214,6 +230,7 @@ std::string write_report(const Problem& problem, const problem::Synthesis& synth
   std::string sections =
       problem_sections(problem, hidden) +
       section("How well she guesses", posterior_plots(problem, synthesis.figures)) +
+      dearest_section(problem, synthesis.figures) +
       section("What goes wrong", runs_html(problem, evidence_of(problem, synthesis, Detail::full)));
   if (const auto& controller = listed ? listed : synthesis.outcome.result.controller) {
     sections += synthesis.verdict() == problem::Verdict::realizable
@@ -229,6 +246,7 @@ std::string write_report(const Problem& problem, const problem::MachineCheck& ch
   const std::string sections =
       problem_sections(problem, check.hidden) +
       section("How well she guesses", posterior_plots(problem, check.figures)) +
+      dearest_section(problem, check.figures) +
       section("What goes wrong", runs_html(problem, evidence_of(problem, check, Detail::full))) +
       machine_sections(problem, check.controller, check.hidden, check.caveats, examples);
   return write_page(problem, status_of(check), facts_of(problem, check, Detail::brief),

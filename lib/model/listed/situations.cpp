@@ -28,14 +28,10 @@ std::vector<Formula> conjuncts_of(Formula f) { return operands_of(ltl::Op::conju
 std::vector<PrefixMonitor::Language> languages_of(const Problem& problem, const Rules& rules,
                                                   automata::Compiler& compiler) {
   std::vector<PrefixMonitor::Language> languages{{problem.assumed()}};
-  std::vector<Formula> fairness;
-  for (const Formula conjunct : conjuncts_of(problem.assumed())) {
-    if (rules.patience && !automata::is_safety(compiler, conjunct)) fairness.push_back(conjunct);
-  }
   for (const Formula conjunct : conjuncts_of(rules.guarantee)) {
     languages.push_back({conjunct});
     if (!rules.patience || automata::is_safety(compiler, conjunct)) continue;
-    languages.push_back({implies(problem.pool->all_of(fairness), conjunct), rules.patience});
+    languages.push_back({implies(fairness_of(problem, compiler), conjunct), rules.patience});
   }
   return languages;
 }
@@ -51,8 +47,7 @@ class Lister {
         late_(base::set_difference(game_.outputs, early_)),
         compiler_(problem.automata),
         languages_(languages_of(problem, rules, compiler_)),
-        monitor_(compiler_, rules.copies.empty() ? problem.signals.size() : rules.copies.back() + 1,
-                 watched(problem, rules), languages_) {}
+        monitor_(compiler_, rules.signal_count(problem), watched(problem, rules), languages_) {}
 
   Situations list() {
     for (std::uint32_t situation = pasts_(PrefixMonitor::initial); situation < pasts_.size();
@@ -172,6 +167,7 @@ std::optional<Situations> list_situations(const Problem& problem, const Rules& r
     throw runtime::TooLarge("over 64 secrets have a bound or a price");
   }
   Situations game = Lister(problem, rules).list();
+  if (game.all[0].draws.empty()) throw runtime::TooLarge("no run satisfies the assumptions");
   if (!keep_winning_moves(game)) return std::nullopt;
   return merge_alike(game);
 }

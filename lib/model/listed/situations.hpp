@@ -49,7 +49,8 @@ struct Situations {
 /// Whether the guarantee equals its safety closure, so that it needs no patience.
 bool is_safety(const problem::Problem& problem, ltl::Formula guarantee);
 
-/// Absent if the environment wins. Throws runtime::TooLarge.
+/// Absent if the environment wins. Throws runtime::TooLarge if the game cannot be listed: it has
+/// too many moves, or none because nothing satisfies the assumptions.
 std::optional<Situations> list_situations(const problem::Problem& problem, const Rules& rules);
 
 /// The least expected value of a step that the machine can achieve. `value_of` takes a move.

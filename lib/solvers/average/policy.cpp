@@ -1,10 +1,13 @@
 #include "solvers/average/policy.hpp"
 
 #include <cstdint>
+#include <limits>
 #include <utility>
+#include <vector>
 
 #include "support/base/numbering.hpp"
 #include "support/base/sorted.hpp"
+#include "support/dd/inspect.hpp"
 
 namespace veil::average {
 
@@ -35,6 +38,27 @@ machine::ChanceMachine machine_of(const Situations& game, const Policy& policy) 
     }
   }
   return machine;
+}
+
+machine::ChanceMachine with_idle_state(machine::ChanceMachine table) {
+  using Row = machine::ChanceMachine::Row;
+  const dd::Manager manager(table.inputs);
+  const auto idle = static_cast<automata::State>(table.states.size());
+  bool is_reached = false;
+  for (machine::ChanceMachine::State& state : table.states) {
+    const auto cubes = dd::cover(!state.covered(manager), std::numeric_limits<std::size_t>::max());
+    // The signals that come before the inputs cannot depend on them, so this step is as usual.
+    std::vector<Row> added;
+    for (const dd::Cube& cube : cubes.value()) {
+      for (const Row* row : state.rows_for(state.usual_inputs)) {
+        added.push_back({cube, row->outputs, row->chance, idle});
+      }
+    }
+    is_reached = is_reached || !added.empty();
+    state.rows.insert(state.rows.end(), added.begin(), added.end());
+  }
+  if (is_reached) table.states.push_back({{Row{{}, {}, 1, idle}}, {}});
+  return table;
 }
 
 }  // namespace veil::average

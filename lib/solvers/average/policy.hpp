@@ -1,6 +1,8 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
+#include <utility>
 #include <vector>
 
 #include "machine/chance.hpp"
@@ -26,6 +28,42 @@ struct Decision {
 /// By situation.
 using Policy = std::vector<Decision>;
 
+/// The machine's best moves in a situation, and the draw that is worst even for those.
+template <class Number>
+struct Reply {
+  Decision decision;
+  std::size_t worst_draw = 0;
+  Number value = 0;  ///< of the move after that draw
+};
+
+/// The best reply that begins with the opening. `value_of` takes a move, and lower is better.
+template <class Number, class Value>
+Reply<Number> reply_after(const Situations::Situation& situation, std::size_t opening,
+                          const Value& value_of) {
+  Reply<Number> reply{{opening}};
+  for (const std::vector<Situations::Move>& moves : situation.openings[opening]) {
+    std::pair<Number, std::size_t> best{value_of(moves.front()), 0};
+    for (std::size_t i = 1; i < moves.size(); ++i) best = std::min(best, {value_of(moves[i]), i});
+    if (reply.decision.moves.empty() || best.first > reply.value) {
+      reply.value = std::move(best.first);
+      reply.worst_draw = reply.decision.moves.size();
+    }
+    reply.decision.moves.push_back(best.second);
+  }
+  return reply;
+}
+
+/// The best reply among all openings.
+template <class Number, class Value>
+Reply<Number> best_reply(const Situations::Situation& situation, const Value& value_of) {
+  Reply<Number> best = reply_after<Number>(situation, 0, value_of);
+  for (std::size_t opening = 1; opening < situation.openings.size(); ++opening) {
+    Reply<Number> other = reply_after<Number>(situation, opening, value_of);
+    if (other.value < best.value) best = std::move(other);
+  }
+  return best;
+}
+
 struct Optimum {
   Policy policy;
   /// No strategy has a lower average, whatever its memory and its coins. It is the policy's own
@@ -42,6 +80,9 @@ Optimum least_expected_average(const Situations& game);
 Policy first_policy(const Situations& game);
 /// The machine whose states are the situations that the policy reaches. All its chances are 1.
 machine::ChanceMachine machine_of(const Situations& game, const Policy& policy);
+/// The machine that sets no signal any more once an input has broken the assumptions, that is, once
+/// its rows do not answer one. Budgets bind on such runs too, and without masks they cost nothing.
+machine::ChanceMachine with_idle_state(machine::ChanceMachine table);
 /// A row of a machine that makes the move.
 machine::ChanceMachine::Row row_of(const Situations& game, const Situations::Move& move,
                                    Rational chance, automata::State target);

@@ -10,9 +10,8 @@
 
 #include "check/bayes/measure.hpp"
 #include "check/judge.hpp"
-#include "ltl/formula/signals.hpp"
+#include "solvers/average/policy.hpp"
 #include "solvers/posterior/game_solver.hpp"
-#include "support/base/sorted.hpp"
 #include "support/limits/stopped.hpp"
 
 namespace veil::posterior {
@@ -29,19 +28,6 @@ using problem::Verdict;
 constexpr std::uint32_t enough_patience = 16;
 constexpr std::uint32_t enough_patience_under_bounds = 2;
 constexpr std::uint32_t max_patience = 1U << 16;
-
-/// The game holds a machine to the assumptions. That loses no machine if they speak of inputs
-/// alone, or if it must have probabilities and sees the inputs before it acts.
-bool game_has_every_machine(const Problem& problem) {
-  const ltl::SignalSet assumed = signals_of(problem.assumed());
-  if (base::is_subset(assumed, problem.inputs())) return true;
-  const bool needs_probabilities =
-      std::ranges::any_of(problem.secrets,
-                          [](const auto& s) { return s.max_posterior.value_or(1) < 1; }) ||
-      (problem.running_cost && problem.running_cost->mean == problem::Mean::expected);
-  return needs_probabilities && base::set_intersection(assumed, problem.early_signals()).empty() &&
-         problem.assumed().is_safety();
-}
 
 /// Tries the game with rising patience, and keeps the cheapest machine.
 void solve_with_liveness(const Problem& problem, const Query& query, model::Rules rules,
@@ -79,7 +65,7 @@ void solve_with_liveness(const Problem& problem, const Query& query, model::Rule
 }
 
 Result result_of(const Problem& problem, Findings findings, const std::string& interruption) {
-  const bool is_exact = game_has_every_machine(problem);
+  const bool is_exact = model::game_has_every_machine(problem);
   Result result{.stats = std::move(findings.stats)};
   if (is_exact) {
     result.lower_bound = findings.lower_bound;
@@ -88,7 +74,9 @@ Result result_of(const Problem& problem, Findings findings, const std::string& i
   if (findings.machine) {
     result.verdict = Verdict::realizable;
     result.reason = "a strategy of the game of situations";
-    result.controller = std::move(*findings.machine);
+    result.controller = problem.masks.empty()
+                            ? std::move(*findings.machine)
+                            : average::with_idle_state(std::move(*findings.machine));
     result.kept_posterior = findings.kept_posterior;
   } else if (findings.is_refuted && is_exact) {
     result.verdict = Verdict::unrealizable;

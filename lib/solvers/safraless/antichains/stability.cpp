@@ -11,27 +11,6 @@
 #include "support/tasks/work_split.hpp"
 
 namespace veil::safraless {
-namespace {
-
-/// The letters that remain when the opponent commits to one way of avoiding `viable`.
-dd::Diagram critical_letters(const CounterGame& game, const dd::Diagram& viable) {
-  const dd::Manager& manager = game.manager;
-  const Player adversary = opponent(game.protagonist);
-  dd::Diagram letters = manager.constant(true);
-  for (std::size_t turn = 0; turn < game.turns.size(); ++turn) {
-    const auto& [player, signals] = game.turns[turn];
-    if (player != adversary) continue;
-    letters &= game.quantifiers.forced(adversary, !viable, turn + 1);
-    const dd::Diagram move = manager.variables(signals);
-    for (const ltl::Signal signal : signals) {
-      letters -=
-          manager.literal(signal) & and_exists(move, letters, manager.literal(signal, false));
-    }
-  }
-  return letters;
-}
-
-}  // namespace
 
 StabilityCheck::StabilityCheck(const CounterGame& game) : game_(game) {
   for (const auto& transitions : game.transitions) transition_count_ += transitions.size();
@@ -77,7 +56,7 @@ StabilityCheck::Moves StabilityCheck::find_moves(const CounterGame& game, Bound 
       step.refuse(successor);
     }
   }
-  if (step.status() == Step::Status::lost) moves.critical = critical_letters(game, step.viable());
+  if (step.status() == Step::Status::lost) moves.critical = step.critical_letters();
   return moves;
 }
 

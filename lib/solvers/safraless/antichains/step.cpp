@@ -61,9 +61,12 @@ dd::Diagram Step::leading_below(PositionView won) const {
   return letters;
 }
 
-void Step::accept(const dd::Diagram& letters) { accepted_ |= letters; }
+void Step::accept(const dd::Diagram& letters) {
+  accepted_ |= letters;
+  viable_ |= letters;
+}
 
-void Step::refuse(PositionView lost) {
+dd::Diagram Step::leading_above(PositionView lost) const {
   dd::Diagram letters = game_.manager.constant(true);
   auto threshold = thresholds_.begin();
   for (State state = 0; state < game_.transitions.size() && !letters.is_false(); ++state) {
@@ -72,10 +75,10 @@ void Step::refuse(PositionView lost) {
     for (; threshold != thresholds_.end() && threshold->state <= state; ++threshold) {
       if (threshold->state == state && threshold->value >= lost[state]) weakest = &*threshold;
     }
-    if (weakest == nullptr) return;
+    if (weakest == nullptr) return game_.manager.constant(false);
     letters &= weakest->letters;
   }
-  viable_ -= letters;
+  return letters;
 }
 
 Step::Status Step::status() const {
@@ -84,7 +87,24 @@ Step::Status Step::status() const {
                                                                           : Status::open;
 }
 
-Step::Proposal Step::propose() const {
+dd::Diagram Step::critical_letters() const {
+  const dd::Manager& manager = game_.manager;
+  const Player adversary = opponent(game_.protagonist);
+  dd::Diagram letters = manager.constant(true);
+  for (std::size_t turn = 0; turn < game_.turns.size(); ++turn) {
+    const auto& [player, signals] = game_.turns[turn];
+    if (player != adversary) continue;
+    letters &= game_.quantifiers.forced(adversary, !viable_, turn + 1);
+    const dd::Diagram move = manager.variables(signals);
+    for (const ltl::Signal signal : signals) {
+      letters -=
+          manager.literal(signal) & and_exists(move, letters, manager.literal(signal, false));
+    }
+  }
+  return letters;
+}
+
+Step::Proposal Step::propose(std::span<const dd::Diagram> dangers) const {
   const automata::Quantifiers& quantifiers = game_.quantifiers;
   dd::Diagram played = game_.manager.constant(true);
   dd::Diagram options;
@@ -92,8 +112,9 @@ Step::Proposal Step::propose() const {
     const bool is_own = game_.turns[turn].player == game_.protagonist;
     options = is_own ? played & quantifiers.forced(game_.protagonist, viable_, turn + 1)
                      : played - quantifiers.forced(game_.protagonist, accepted_, turn + 1);
-    const dd::Diagram chosen = favourite(turn, options);
-    if (turn + 1 == game_.turns.size()) return {least_after(chosen), is_own ? options : chosen};
+    const dd::Diagram chosen = favourite(turn, options, dangers);
+    if (turn + 1 == game_.turns.size())
+      return {least_after(chosen), is_own ? options : chosen, chosen};
 
     const std::vector<dd::Variable> raised = dd::some_assignment(chosen);
     dd::Cube move;
@@ -105,16 +126,19 @@ Step::Proposal Step::propose() const {
   return {};
 }
 
-/// Goes through the thresholds from the highest: the protagonist stays under each that it can, and
-/// the opponent reaches each that it can.
-dd::Diagram Step::favourite(std::size_t turn, dd::Diagram options) const {
+/// Goes through the dangers, and then through the thresholds from the highest. The protagonist
+/// avoids each that it can, and the opponent reaches each that it can.
+dd::Diagram Step::favourite(std::size_t turn, dd::Diagram options,
+                            std::span<const dd::Diagram> dangers) const {
   const Player opponent = automata::opponent(game_.protagonist);
   const bool is_own = game_.turns[turn].player == game_.protagonist;
-  for (const Threshold* threshold : by_danger_) {
-    const dd::Diagram reaching = game_.quantifiers.forced(opponent, threshold->letters, turn + 1);
-    if (!intersects(options, reaching) || implies(options, reaching)) continue;
+  const auto decide = [&](const dd::Diagram& danger) {
+    const dd::Diagram reaching = game_.quantifiers.forced(opponent, danger, turn + 1);
+    if (!intersects(options, reaching) || implies(options, reaching)) return;
     options = is_own ? options - reaching : options & reaching;
-  }
+  };
+  std::ranges::for_each(dangers, decide);
+  for (const Threshold* threshold : by_danger_) decide(threshold->letters);
   return options;
 }
 
