@@ -32,6 +32,10 @@ def write_whole(path: Path, text: str) -> None:
     os.replace(draft, path)
 
 
+def write_records(path: Path, records: list[Record]) -> None:
+    write_whole(path, "".join(record.to_json() + "\n" for record in records))
+
+
 def add_options(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("campaign")
     group.add_argument("--jobs", type=int, metavar="N",
@@ -51,6 +55,14 @@ def has_gnu_parallel() -> bool:
         check=False).stdout.startswith(b"GNU parallel")
 
 
+def ladders_of(batch: list[Job]) -> list[list[Job]]:
+    """A job that is on no ladder makes one by itself."""
+    ladders: dict[str, list[Job]] = defaultdict(list)
+    for job in batch:
+        ladders[job.ladder or job.id].append(job)
+    return list(ladders.values())
+
+
 class Campaign:
     def __init__(self, folder: Path, planned: list[Job]) -> None:
         self.folder = folder.resolve()
@@ -60,7 +72,7 @@ class Campaign:
         self.slurm_name = f"veil-{jobs.digest(str(self.folder))[:8]}"
 
     def conduct(self, options: argparse.Namespace) -> list[Record] | None:
-        """The records of all jobs, or None if the jobs were left to Slurm."""
+        """The records of all jobs that ran, or None if the jobs were left to Slurm."""
         self.require_nothing_queued()
         if not options.resume:
             for file in self.inbox.glob("*.jsonl"):
@@ -73,7 +85,8 @@ class Campaign:
             if not batch:
                 continue
             listing = self.folder / f"{name}.jobs"
-            write_whole(listing, "".join(job.to_json() + "\n" for job in batch))
+            write_whole(listing, "".join(f"[{', '.join(job.to_json() for job in ladder)}]\n"
+                                         for ladder in ladders_of(batch)))
             if options.slurm:
                 print(f"sbatch {shlex.quote(str(self.write_array(listing, batch)))}")
             else:
@@ -107,8 +120,8 @@ class Campaign:
         received = self.received()
         if missing := self.planned.keys() - received.keys():
             raise CampaignError(f"{len(missing)} jobs left no record; run them with --resume")
-        records = [received[key] for key in self.planned]
-        write_whole(self.folder / "records.jsonl", "".join(r.to_json() + "\n" for r in records))
+        records = [received[key] for key in self.planned if received[key].outcome != "skipped"]
+        write_records(self.folder / "records.jsonl", records)
         return records
 
     def hand_to_parallel(self, listing: Path, batch: list[Job],
@@ -119,7 +132,7 @@ class Campaign:
             at_once = 1 if batch[0].exclusive else options.jobs
             slots = at_once or ("100%" if options.hosts else jobs.core_count())
             # Most short jobs take less time than starting a worker, so it gets several in a row.
-            in_a_row = max(1, min(16, int(32 / batch[-1].seconds), len(batch) // 8))
+            in_a_row = max(1, min(16, int(32 / batch[-1].seconds), len(ladders_of(batch)) // 8))
             command = ["parallel", "--plain", "--pipe", f"-N{in_a_row}", "--block=16M",
                        "--line-buffer", f"--jobs={slots}",
                        *(["--sshlogin", options.hosts] if options.hosts else []),
@@ -133,9 +146,10 @@ class Campaign:
             subprocess.run(command, stdin=source, stdout=sink, check=False)
 
     def write_array(self, listing: Path, batch: list[Job]) -> Path:
-        tasks = min(len(batch), LARGEST_ARRAY)
-        longest = max(job.seconds for job in batch) + GRACE_SECONDS
-        minutes = 1 + math.ceil(math.ceil(len(batch) / tasks) * longest / 60)
+        ladders = ladders_of(batch)
+        tasks = min(len(ladders), LARGEST_ARRAY)
+        longest = max(sum(job.seconds + GRACE_SECONDS for job in ladder) for ladder in ladders)
+        minutes = 1 + math.ceil(math.ceil(len(ladders) / tasks) * longest / 60)
         script = listing.with_suffix(".sbatch")
         write_whole(script, f"""#!/bin/sh
 #SBATCH --job-name={self.slurm_name}

@@ -13,7 +13,8 @@ FLOOR_SECONDS = 0.01
 
 
 def seconds(record: Record) -> float:
-    return record.seconds
+    """By the clock that limited the run."""
+    return record.processor_seconds if record.clock == "processor" else record.seconds
 
 
 def peak_mb(record: Record) -> float:

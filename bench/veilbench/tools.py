@@ -14,16 +14,18 @@ from .generators import Problem
 from .jobs import Job, Topic, digest
 
 ROOT = Path(__file__).resolve().parents[2]
+BUILT = ROOT / "build" / "bin"
 
 
 def current_commit() -> str:
-    """With `-dirty` if the sources differ from it. Refreshed plots and pages do not count."""
+    """With `-dirty` if the sources differ from it. Records, plots and pages do not count."""
     def git(*arguments: str) -> str:
         return subprocess.run(["git", "-C", str(ROOT), *arguments], capture_output=True, text=True,
                               check=True).stdout.strip()
 
     try:
-        changed = git("status", "--porcelain", "--untracked-files=no", "--", ":!docs", ":!*.md")
+        changed = git("status", "--porcelain", "--untracked-files=no", "--", ":!docs", ":!*.md",
+                      ":!bench/records")
         return git("rev-parse", "--short=12", "HEAD") + ("-dirty" if changed else "")
     except (OSError, subprocess.CalledProcessError):
         return "unknown"
@@ -50,11 +52,15 @@ class Tools:
     memory_mb: int
     commit: str
     threads: int = 1
+    repeatable: bool = False
+    """Runs are reproducible and go by processor time, so a busy machine changes them little."""
+    spare_folder: Path | None = None
+    """For the programs that `folder` lacks."""
 
     def find(self, name: str) -> str | None:
-        found = shutil.which(name, path=self.folder or ROOT / "build" / "bin")
-        if not found and not self.folder:
-            found = shutil.which(name)
+        paths: list[Path | None] = ([self.folder, self.spare_folder or self.folder] if self.folder
+                                    else [BUILT, None])
+        found = next(filter(None, (shutil.which(name, path=path) for path in paths)), None)
         return str(Path(found).absolute()) if found else None
 
     def program(self, name: str) -> str:
@@ -64,9 +70,11 @@ class Tools:
                             "build it with: cmake -S . -B build && cmake --build build")
 
     def job(self, topic: Topic, command: Sequence[str], files: dict[str, str], output: str) -> Job:
-        limits = ["--timeout", f"{self.seconds:g}", "--memory", str(self.memory_mb)]
+        limits = ["--reproducible"] if self.repeatable else ["--timeout", f"{self.seconds:g}"]
+        limits += ["--memory", str(self.memory_mb)]
         return Job(topic, [self.program(command[0]), *command[1:], *limits], files, output,
-                   self.seconds, self.memory_mb, exclusive=self.threads > 1, commit=self.commit)
+                   self.seconds, self.memory_mb, exclusive=self.threads > 1, commit=self.commit,
+                   clock="processor" if self.repeatable else "wall")
 
     def solve(self, topic: Topic, command: Sequence[str], problem: Problem | Path,
               machine: str | None = None) -> Job:

@@ -16,6 +16,7 @@ from unittest import mock
 
 from test_generators import ask
 from veilbench import campaign, compare, jobs, peers
+from veilbench.experiments import ladder
 from veilbench.generators.formulas import random_problem
 from veilbench.jobs import Job, Topic
 from veilbench.tools import ROOT
@@ -47,6 +48,13 @@ class Records(unittest.TestCase):
     def test_a_program_that_overstays_is_ended(self):
         job = replace(saying("x"), command=["sleep", "600"], seconds=0.05, keeps_limits=False)
         self.assertEqual(jobs.run(job).outcome, "timeout")
+
+    def test_a_limit_on_processor_time_ends_a_program_that_computes(self):
+        job = replace(saying("x"), command=["sh", "-c", "while :; do :; done"], seconds=1,
+                      clock="processor")
+        record = jobs.run(job)
+        self.assertEqual(record.outcome, "timeout")
+        self.assertGreater(record.processor_seconds, 0)
 
     def test_a_crash_is_a_fault(self):
         [fault] = faults_of(replace(saying("x"), command=["sh", "-c", "echo broken >&2; exit 70"]))
@@ -100,6 +108,13 @@ class Campaigns(InFolder):
         self.assertIn("1 of 4 jobs", self.said.getvalue())
         self.assertEqual(second[:3], first[:3])
         self.assertEqual([record.topic.instance for record in second], list("abcd"))
+
+    def test_a_ladder_stops_at_its_first_failure(self):
+        self.planned = [*ladder(saying(verdict, name) for verdict, name in (
+            ("realizable", "a"), ("unknown", "b"), ("realizable", "c"))), saying("realizable", "d")]
+        for arguments in ((), ("--resume",)):
+            self.assertEqual([r.topic.instance for r in self.conduct(*arguments)], list("abd"))
+        self.assertIn("0 of 4 jobs", self.said.getvalue())
 
     def test_the_tasks_of_the_slurm_arrays_run_every_job(self):
         self.install("squeue", "exit 0")

@@ -10,7 +10,7 @@ import unittest
 from pathlib import Path
 
 import sources
-from veilbench.generators import examples, reductions
+from veilbench.generators import examples, reductions, services, suites
 from veilbench.generators.automata import random_nbw, recall_nbw
 from veilbench.generators.families import FAMILIES
 from veilbench.generators.formulas import random_formula
@@ -116,6 +116,31 @@ class Examples(unittest.TestCase):
             print(examples.scheduler_machine(50, seed=1), file=machine, flush=True)
             answer = ask(examples.scheduler(2), "--machine", machine.name, tool="privacy-check")
         self.assertEqual(answer["verdict"], "holds")
+
+
+class Services(unittest.TestCase):
+    def test_a_quorum_hides_enough_that_no_half_is_wholly_seen(self):
+        for members in (4, 6):
+            answer = ask(services.quorum(members), "--realizability")
+            self.assertEqual(answer["cost"], members - members // 2 + 1)
+
+    def test_hiding_a_deadline_takes_a_state_for_each_step_of_waiting(self):
+        # With req1 hidden, she must see grant1 stay false for steps + 1 steps, and then rise.
+        for steps in (1, 2, 3):
+            problem = services.deadline(2, steps) | {"hidden": ["req1"]}
+            self.assertEqual(ask(problem, "--smallest")["states"], steps + 2)
+
+    def test_the_suites_have_the_sizes_that_the_manual_gives(self):
+        self.assertEqual({name: len(dict(make())) for name, make in suites.SUITES.items()},
+                         {"privacy": 64, "search": 16, "practice": 44})
+
+    def test_a_given_specification_gets_a_secret(self):
+        with tempfile.TemporaryDirectory() as name:
+            Path(name, "a.ltl").write_text("G(r -> F g)")
+            Path(name, "a.part").write_text(".inputs r\n.outputs g\n")
+            problem = suites.with_secret(Path(name, "a.ltl"))
+        self.assertEqual(ask(problem)["verdict"], "realizable")
+        self.assertEqual(ask(problem | {"hidden": []})["verdict"], "unrealizable")
 
 
 class Command(unittest.TestCase):

@@ -1,17 +1,20 @@
 """The quick run, from the command to the page."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
 import tempfile
 import unittest
 from pathlib import Path
+from unittest import mock
 from xml.etree import ElementTree
 
-from veilbench import jobs, page
-from veilbench.reproduce import EXPERIMENTS, findings_of
-from veilbench.tools import ROOT
+from veilbench import campaign, jobs, page, reproduce
+from veilbench.experiments import ablation
+from veilbench.reproduce import EXPERIMENTS, MANUAL, findings_of, shipped_records
+from veilbench.tools import ROOT, Tools
 
 
 class QuickRun(unittest.TestCase):
@@ -39,10 +42,43 @@ class QuickRun(unittest.TestCase):
         self.assertIn(">limit<", (self.out / "lost" / "plots" / "closed.svg").read_text())
         self.assertIn("no answer within the limit", (self.out / "lost" / "index.html").read_text())
 
-    def test_refreshing_the_manual_changes_only_its_results(self):
-        manual = Path(shutil.copy(ROOT / "docs" / "experiments.md", self.out))
+    def test_refreshing_the_manual_changes_only_its_findings_and_results(self):
+        manual = Path(shutil.copy(MANUAL, self.out))
         before = manual.read_text(encoding="utf-8")
         page.refresh_manual(manual, findings_of(self.records), "Measured just now.")
         after = manual.read_text(encoding="utf-8")
-        self.assertEqual(after.split(page.BEGIN)[0], before.split(page.BEGIN)[0])
+        self.assertEqual(after.split(page.END)[-1], before.split(page.END)[-1])
         self.assertIn("Measured just now.", after)
+
+
+class Shipped(unittest.TestCase):
+    def test_the_manual_says_what_the_records_show(self):
+        records = shipped_records(list(EXPERIMENTS))
+        findings = findings_of(records)
+        manual = MANUAL.read_text(encoding="utf-8")
+        self.assertEqual(page.refreshed(manual, findings, page.provenance(records)), manual,
+                         "run: bench/reproduce --shipped --docs --out build/experiments")
+        self.assertEqual(len(page.headlines_of(findings)), 5)
+        self.assertFalse(campaign.faults(records))
+
+    def test_the_ablation_covers_every_technique(self):
+        done = subprocess.run([Path(os.environ["VEIL_BIN"]) / "dpw-synth", "--without", "?"],
+                              capture_output=True, text=True, check=False)
+        known = set(re.findall(r"\w+", done.stderr[done.stderr.index("polarity"):].splitlines()[0]))
+        tried = {name for trial in ablation.trials().values() for name in trial.techniques}
+        self.assertEqual(known - tried - {"and", "or", "not"}, {"simd", "listing"})
+
+
+class Building(unittest.TestCase):
+    def test_only_what_the_given_folder_lacks_is_built(self):
+        with tempfile.TemporaryDirectory() as name, \
+                mock.patch.object(reproduce, "run_step") as step:
+            folder = Path(name).resolve() / "bin"
+            folder.mkdir()
+            (folder.parent / "CMakeCache.txt").touch()
+            for program in reproduce.PROGRAMS[:-1]:
+                (folder / program).touch(0o755)
+            reproduce.with_all_programs(Tools(folder, 1, 100, ""))
+        [call] = step.call_args_list
+        self.assertEqual(call.args[1:4], ("cmake", "--build", folder.parent))
+        self.assertEqual(call.args[-2:], ("--target", reproduce.PROGRAMS[-1]))

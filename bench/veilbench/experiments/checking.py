@@ -6,7 +6,7 @@ from ..generators import examples
 from ..jobs import Job, Record, Topic
 from ..summary import peak_mb, reach
 from ..plots import Axis
-from . import SECONDS, Experiment, Finding, Setup, curves
+from . import Experiment, Finding, Setup, curves, time_curves
 
 # User 1 waits up to two steps, so the secret holds if she never asks, and fails if she asks at the
 # wrong time. Seeing no grant, an observer who knows the machine learns that she never asked.
@@ -30,7 +30,7 @@ def analyse(series: dict[str, list[Record]]) -> Finding:
     states = Axis("states of the machine", log=True)
     nothing, spec, transducer, leak = (reach(series[case], "states") for case in CASES)
     return Finding(
-        [curves("Time, by what the observer knows", states, SECONDS, series),
+        [time_curves("Time, by what the observer knows", states, series),
          curves("Peak memory", states, Axis("MB", log=True), series, peak_mb)],
         f"Proving privacy {nothing} if the observer knows nothing, {spec} if she knows the "
         f"specification, and {transducer} if she knows the machine. Finding a leak {leak}.")

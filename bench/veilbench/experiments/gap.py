@@ -1,7 +1,6 @@
 """The problems that are private but have no certificate, and what settles them."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from ..generators import Problem, examples
 from ..generators.formulas import random_problem
@@ -18,7 +17,7 @@ FAMILIES = ("random", "lookahead")
 
 
 def suite(setup: Setup) -> Iterator[tuple[str, Problem]]:
-    for seed in range(setup.pick(25, 150)):
+    for seed in range(setup.pick(15, 80)):
         yield f"random-{seed}", random_problem(2, seed, "spec" if seed % 3 == 0 else "nothing")
     for distance in range(1, setup.pick(2, 4) + 1):
         yield f"lookahead-{distance}", examples.lookahead(distance)
@@ -28,15 +27,13 @@ def suite(setup: Setup) -> Iterator[tuple[str, Problem]]:
 
 
 def plan(name: str, setup: Setup) -> Iterator[Job]:
-    # A step that cannot settle a problem runs to the limit, and these problems are tiny.
-    tools = replace(setup.tools, seconds=setup.tools.seconds / 4)
     for instance, problem in suite(setup):
         for privacy in (PLAIN, CERTIFIED):
-            yield tools.solve(Topic(name, privacy, instance, privacy=privacy),
-                              ["dpw-synth", "--realizability"], problem)
+            yield setup.tools.solve(Topic(name, privacy, instance, privacy=privacy),
+                                    ["dpw-synth", "--realizability"], problem)
         for step, flags in STEPS.items():
-            yield tools.solve(Topic(name, step, instance),
-                              ["cert-synth", "--realizability", *flags], problem)
+            yield setup.tools.solve(Topic(name, step, instance),
+                                    ["cert-synth", "--realizability", *flags], problem)
 
 
 def analyse(series: dict[str, list[Record]]) -> Finding:
@@ -76,5 +73,5 @@ GAP = Experiment(
     "A certificate must be emitted online, so certified privacy is strictly stronger than plain "
     "privacy, and a heuristic for it.",
     "`dpw-synth` decides both questions, and `cert-synth --privacy plain` runs with ever more of "
-    "its steps, each within a quarter of the time limit.",
+    "its steps.",
     plan, analyse)

@@ -1,44 +1,46 @@
 """How the automata of the two pipelines grow with an LTL secret."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from ..generators.formulas import repeats_at_stop
 from ..jobs import Job, Record, Topic
 from ..summary import growth, reach, states
 from ..plots import Axis
-from . import SECONDS, Experiment, Finding, Setup, curves
+from . import Experiment, Finding, Setup, curves, ladder, time_curves
 
 HIDDEN, VISIBLE, UCW = "DPW, mark hidden", "DPW, nothing hidden", "UCW of the certified question"
 
 
+def formula_for(series: str, values: int) -> str:
+    bits = (values - 1).bit_length()
+    secret = repeats_at_stop(bits, "mark", values)
+    certified = f"{secret} <-> !{repeats_at_stop(bits, 'cert_mark', values)}"
+    return certified if series == UCW else str(secret)
+
+
 def plan(name: str, setup: Setup) -> Iterator[Job]:
-    # One more bit squares the DPW, so the last size within reach needs longer than other jobs.
-    tools = replace(setup.tools, seconds=2 * setup.tools.seconds)
-    for series, most in ((HIDDEN, setup.pick(3, 5)), (VISIBLE, setup.pick(5, 8)),
-                         (UCW, setup.pick(5, 8))):
-        for bits in range(1, most + 1):
-            formula = str(repeats_at_stop(bits, "mark"))
-            if series == UCW:
-                formula = f"{formula} <-> !{repeats_at_stop(bits, 'cert_mark')}"
-            flags = {HIDDEN: ["--dpw", "--hide", "mark"], VISIBLE: ["--dpw"], UCW: ["--ucw"]}
-            yield tools.translate(Topic(name, series, f"bits-{bits}", bits), formula, flags[series])
+    for series, flags in ((HIDDEN, ["--dpw", "--hide", "mark"]), (VISIBLE, ["--dpw"]),
+                          (UCW, ["--ucw"])):
+        yield from ladder(
+            setup.tools.translate(Topic(name, series, f"values-{values}", values),
+                                  formula_for(series, values), flags)
+            for values in setup.pick([2, 4, 8], [2, 3, 4, 6, 8, 10, 12, 14, 16, 32, 64, 128, 256]))
 
 
 def analyse(series: dict[str, list[Record]]) -> Finding:
-    bits = Axis("bits in the secret")
+    values = Axis("values that the bits may spell", log=True)
     return Finding(
-        [curves("Size", bits, Axis("states", log=True), series, states),
-         curves("Time", bits, SECONDS, series)],
-        f"The DPW of the projected secret {growth(series[HIDDEN], states, 'bits')}; building it "
-        f"{reach(series[HIDDEN], 'bits')}. The UCW {growth(series[UCW], states, 'bits')}, and the "
-        f"DPW with nothing hidden {growth(series[VISIBLE], states, 'bits')}.")
+        [curves("Size", values, Axis("states", log=True), series, states),
+         time_curves("Time", values, series)],
+        f"The DPW of the projected secret {growth(series[HIDDEN], states, 'values')}; building it "
+        f"{reach(series[HIDDEN], 'values')}. The UCW {growth(series[UCW], states, 'values')}, and "
+        f"the DPW with nothing hidden {growth(series[VISIBLE], states, 'values')}.")
 
 
 LTL_SECRET = Experiment(
     "ltl-secret", "Automata for an LTL secret",
     "The DPW for plain privacy can be doubly exponential in an LTL secret; the UCW for certified "
     "privacy is at most singly exponential.",
-    "`ltl2aut` on the secret that the first marked step carries the same n bits as the first stop, "
-    "with twice the time limit. Here a single exponential is a straight line.",
+    "`ltl2aut` on the secret that the first marked step carries the same bits as the first stop. "
+    "Its length is logarithmic in the values, so here a single exponential is a straight line.",
     plan, analyse)

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from ..generators import reductions
-from ..generators.automata import recall_nbw
+from ..generators.automata import Nbw, recall_nbw
 from ..jobs import Job, Record, Topic
 from ..summary import growth, reach, stat
 from ..plots import Axis
-from . import SECONDS, Experiment, Finding, Setup, curves, only
+from . import Experiment, Finding, Setup, curves, ladder, only, time_curves
 
 VERDICT = ("dpw-synth", "--realizability")
 BY_PAPER = ("--method", "paper")
@@ -21,29 +21,28 @@ GIVEN, HITTING, ENUMERATION = "set given", "hitting sets", "enumeration"
 HITTING_KNOWING = "hitting sets, observer knows the specification"
 
 
-def delays(setup: Setup, polynomial: bool) -> list[int]:
+def automata(setup: Setup) -> Iterator[tuple[str, Nbw]]:
     """The polynomial series go on far beyond the point where the others stop."""
-    return (setup.pick([1, 3, 6, 9, 12], [1, 2, 3, 4, 6, 8, 10, 12, 14, 16, 18])
-            + (setup.pick([30, 100], [30, 60, 125, 250, 500]) if polynomial else []))
+    for delay in setup.pick([1, 3, 6, 9], [1, 2, 3, 4, 6, 8, 10, 12, 14, 16, 18, 30, 60, 125, 500]):
+        yield f"recall-{delay}", recall_nbw(delay)
 
 
 def plan_secret(name: str, setup: Setup) -> Iterator[Job]:
     for series, flags in ((PAPER, BY_PAPER), (DEFAULT, ()), (NO_SECRET, BY_PAPER)):
-        for delay in delays(setup, polynomial=series == NO_SECRET):
-            nbw = recall_nbw(delay)
-            # Without privacy the machine must spell the run online, and it cannot foresee `stop`.
-            problem, expected = ((reductions.without_privacy(nbw), "unrealizable")
-                                 if series == NO_SECRET
-                                 else (reductions.hiding_from_realizability(nbw), "realizable"))
-            topic = Topic(name, series, f"recall-{delay}", nbw.size + 1, expected=expected)
-            yield setup.tools.solve(topic, VERDICT + flags, problem)
+        # Without privacy the machine must spell the run online, and it cannot foresee `stop`.
+        reduce, expected = ((reductions.without_privacy, "unrealizable") if series == NO_SECRET
+                            else (reductions.hiding_from_realizability, "realizable"))
+        yield from ladder(
+            setup.tools.solve(Topic(name, series, instance, nbw.size + 1, expected=expected),
+                              VERDICT + flags, reduce(nbw))
+            for instance, nbw in automata(setup))
 
 
 def analyse_secret(series: dict[str, list[Record]]) -> Finding:
     size = stat("dpw_states")
     return Finding(
         [curves("Size of the DPW", DBW_STATES, DPW_STATES, only(series, PAPER, NO_SECRET), size),
-         curves("Time", DBW_STATES, SECONDS, series)],
+         time_curves("Time", DBW_STATES, series)],
         "With the DBW as a secret, the size of the paper's DPW "
         f"{growth(series[PAPER], size, 'DBW states')}, and the default method "
         f"{reach(series[DEFAULT], 'states')}. With the same DBW as a specification and no secret, "
@@ -53,11 +52,11 @@ def analyse_secret(series: dict[str, list[Record]]) -> Finding:
 def plan_specification(name: str, setup: Setup) -> Iterator[Job]:
     for series, observer, flags in ((KNOWN_PAPER, "spec", BY_PAPER), (KNOWN, "spec", ()),
                                     (UNKNOWN_PAPER, "nothing", BY_PAPER), (UNKNOWN, "nothing", ())):
-        for delay in delays(setup, polynomial=observer == "nothing"):
-            nbw = recall_nbw(delay)
-            topic = Topic(name, series, f"recall-{delay}", nbw.size + 1, expected="realizable")
-            yield setup.tools.solve(topic, VERDICT + flags,
-                                    reductions.fixed_secret_from_realizability(nbw, observer))
+        yield from ladder(
+            setup.tools.solve(Topic(name, series, instance, nbw.size + 1, expected="realizable"),
+                              VERDICT + flags,
+                              reductions.fixed_secret_from_realizability(nbw, observer))
+            for instance, nbw in automata(setup))
 
 
 def analyse_specification(series: dict[str, list[Record]]) -> Finding:
@@ -65,7 +64,7 @@ def analyse_specification(series: dict[str, list[Record]]) -> Finding:
     return Finding(
         [curves("Size of the DPW", DBW_STATES, DPW_STATES,
                 only(series, KNOWN_PAPER, UNKNOWN_PAPER), size),
-         curves("Time", DBW_STATES, SECONDS, series)],
+         time_curves("Time", DBW_STATES, series)],
         "If the observer knows nothing, the size of the paper's DPW "
         f"{growth(series[UNKNOWN_PAPER], size, 'DBW states')}, and the default method "
         f"{reach(series[UNKNOWN], 'states')}. If she knows the specification, that size "
@@ -74,21 +73,22 @@ def analyse_specification(series: dict[str, list[Record]]) -> Finding:
 
 
 def plan_closed(name: str, setup: Setup) -> Iterator[Job]:
-    sizes = {GIVEN: setup.pick([4, 8, 12, 16], [4, 8, 12, 16, 24, 32, 40, 48]),
-             ENUMERATION: setup.pick([4, 8, 12], [4, 8, 12, 16])}
+    def job(series: str, vertices: int, seed: int) -> Job:
+        graph = reductions.random_graph(vertices, seed)
+        cover = reductions.least_cover(graph)
+        problem = reductions.search_from_vertex_cover(
+            vertices, graph, "spec" if series == HITTING_KNOWING else "nothing")
+        if series == GIVEN:
+            problem["hidden"] = [f"v{vertex}" for vertex in sorted(cover)]
+        topic = Topic(name, series, f"graph-{vertices}-{seed}", vertices, expected="realizable",
+                      expected_cost=len(cover))
+        flags = ("--search", "exhaustive") if series == ENUMERATION else ()
+        return setup.tools.solve(topic, VERDICT + flags, problem)
+
+    sizes = setup.pick([4, 8], [4, 8, 12, 16, 24, 32, 40, 48])
     for series in (GIVEN, HITTING, HITTING_KNOWING, ENUMERATION):
-        for vertices in sizes.get(series, sizes[GIVEN]):
-            for seed in range(setup.pick(1, 3)):
-                graph = reductions.random_graph(vertices, seed)
-                cover = reductions.least_cover(graph)
-                problem = reductions.search_from_vertex_cover(
-                    vertices, graph, "spec" if series == HITTING_KNOWING else "nothing")
-                if series == GIVEN:
-                    problem["hidden"] = [f"v{vertex}" for vertex in sorted(cover)]
-                topic = Topic(name, series, f"graph-{vertices}-{seed}", vertices,
-                              expected="realizable", expected_cost=len(cover))
-                flags = ("--search", "exhaustive") if series == ENUMERATION else ()
-                yield setup.tools.solve(topic, VERDICT + flags, problem)
+        yield from ladder(job(series, vertices, seed)
+                          for vertices in sizes for seed in range(setup.pick(1, 3)))
 
 
 def analyse_closed(series: dict[str, list[Record]]) -> Finding:
@@ -96,7 +96,7 @@ def analyse_closed(series: dict[str, list[Record]]) -> Finding:
     return Finding(
         [curves("Sets tried", vertices, Axis("sets", log=True),
                 only(series, ENUMERATION, HITTING), tried),
-         curves("Time", vertices, SECONDS, series)],
+         time_curves("Time", vertices, series)],
         f"With the set given, synthesis {reach(series[GIVEN], 'vertices')}. The number of sets "
         f"tried {growth(series[ENUMERATION], tried, 'vertices')} by enumeration, and "
         f"{growth(series[HITTING], tried, 'vertices')} by hitting sets. Enumeration "

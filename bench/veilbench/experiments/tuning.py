@@ -1,78 +1,102 @@
 """What threads and SIMD are worth."""
 
+import itertools
 import math
 import statistics
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ..generators import Problem, examples
+from ..generators import Problem, examples, reductions, services
+from ..generators.automata import recall_nbw
 from ..jobs import Job, Record, Topic, core_count
-from ..summary import paired, times
+from ..summary import paired, ratio, seconds, times
 from ..plots import Axis, Panel
-from . import Experiment, Finding, Setup
+from . import Experiment, Finding, Setup, time_axis
 
 SYNTHESIZERS = ("cert-synth", "dpw-synth")
 KERNELS, SIMD, SCALAR = "kernels", "SIMD", "scalar"
-ON_DIAGRAMS = "symbolic_counters,breakpoints"
+REPRODUCIBLE, ONE, ALL = "reproducible", "one thread", "all threads"
+LEAST_SHARE_OF_A_CORE = 0.8
+"""A thread that gets less was not on an idle machine."""
 
 
-def suite(setup: Setup, tool: str) -> Iterator[tuple[str, Problem]]:
-    """Problems that take this tool long enough to be timed, and that it mostly solves."""
-    if tool == "cert-synth":
-        schedulers = [("prompt", 4), ("demand", 16), ("demand", 18), ("contended", 18)]
-        robots = [(3, "c0", "nothing"), (3, "c0", "spec"), (4, "change", "nothing"),
-                  (4, "c0", "nothing"), (4, "c0", "spec")]
-    else:
-        schedulers = [("prompt", 5), ("prompt", 6)]
-        robots = [(4, "c0", "spec"), (5, "c0", "spec"), (6, "c0", "spec")]
-    for secret, users in setup.pick([("prompt", 3), ("demand", 6)], schedulers):
-        yield (f"scheduler-{users}-{secret}",
-               examples.scheduler(users, (secret,), "spec") | {"hidden": ["req1", "req2"]})
-    for containers, signal, observer in setup.pick([(3, "c0", "nothing")], robots):
-        yield (f"robot-{containers}-{signal}-{observer}",
-               examples.robot(containers, observer) | {"hidden": [signal]})
+def suite(setup: Setup) -> Iterator[tuple[str, Problem]]:
+    """Problems that take both tools long enough to be timed."""
+    problems = {
+        "prompt-6": examples.scheduler(6, ("prompt",)) | {"hidden": services.numbered("req", 6)},
+        "demand-48": examples.scheduler(48, ("demand",)) | {"hidden": ["req1"]},
+        "each-6": services.discreet_scheduler(6) | {"hidden": services.numbered("req", 6)},
+        "robot-4": examples.robot(4, "spec") | {"hidden": ["c0", "c1", "c2", "c3"]},
+        "lift-4": services.lift(4), "arbiter-4": services.arbiter(4),
+        "corridor-6": services.corridor(6), "review-6": services.review(6)}
+    yield from itertools.islice(problems.items(), setup.pick(1, None))
 
 
 def plan_threads(name: str, setup: Setup) -> Iterator[Job]:
-    most = max(2, setup.pick(2, core_count()))
-    for threads in (2**power for power in range(most.bit_length())):
-        for tool in SYNTHESIZERS:
-            for instance, problem in suite(setup, tool):
-                topic = Topic(name, tool, instance, threads, privacy="certified")
-                job = replace(setup.tools, threads=threads).solve(
-                    topic, [tool, "--realizability"], problem)
-                yield replace(job, exclusive=True)
+    ordinary = replace(setup.tools, repeatable=False, seconds=5 * setup.tools.seconds)
+    modes = {REPRODUCIBLE: 1, ONE: 1, ALL: max(2, core_count())}
+    for tool, (instance, problem) in itertools.product(SYNTHESIZERS, suite(setup)):
+        for turn, (mode, threads) in itertools.product(range(setup.pick(1, 3)), modes.items()):
+            flags = ["--reproducible"] * (mode == REPRODUCIBLE)
+            topic = Topic(name, mode, f"{tool} {instance} {turn}", threads, privacy="certified")
+            job = replace(ordinary, threads=threads).solve(topic, [tool, *flags, "--realizability"],
+                                                           problem)
+            yield replace(job, exclusive=True)
 
 
 def time_pairs(first: list[Record], second: list[Record]) -> list[tuple[float, float]]:
-    return [(a.seconds if a.solved else math.inf, b.seconds if b.solved else math.inf)
+    return [(seconds(a) if a.solved else math.inf, seconds(b) if b.solved else math.inf)
             for a, b in paired(first, second)]
 
 
 def analyse_threads(series: dict[str, list[Record]]) -> Finding:
-    def with_threads(tool: str, threads: int) -> list[Record]:
-        return [record for record in series[tool] if record.topic.size == threads]
+    def scatter(title: str, base: str) -> Panel:
+        points = {tool: time_pairs([r for r in series[base] if r.command[0] == tool],
+                                   series[REPRODUCIBLE]) for tool in SYNTHESIZERS}
+        return Panel(title, time_axis(series[base], base),
+                     time_axis(series[REPRODUCIBLE], REPRODUCIBLE), points, "scatter")
 
-    counts = sorted({record.topic.size for record in series[SYNTHESIZERS[0]]})[1:]
-    panels = [Panel(f"Time with 1 and {count} threads", Axis(f"{count} threads, seconds", log=True),
-                    Axis("1 thread, seconds", log=True),
-                    {tool: time_pairs(with_threads(tool, count), with_threads(tool, 1))
-                     for tool in SYNTHESIZERS}, "scatter") for count in counts]
-    return Finding(panels, " ".join(
-        f"With one thread rather than {counts[-1]}, `{tool}` takes "
-        f"{times(with_threads(tool, counts[-1]), with_threads(tool, 1), 'the time')}."
-        for tool in SYNTHESIZERS))
+    def processor_seconds(record: Record) -> float:
+        return record.processor_seconds
+
+    threads = series[ALL][0].topic.size
+    of_a_core = (sum(r.processor_seconds for r in series[ONE])
+                 / sum(r.seconds for r in series[ONE]))
+    was_idle = of_a_core >= LEAST_SHARE_OF_A_CORE
+    on_one, _ = ratio(series[ONE], series[REPRODUCIBLE], processor_seconds)
+    on_all, _ = ratio(series[ALL], series[REPRODUCIBLE])
+    return Finding(
+        [scatter("A reproducible run against one thread", ONE),
+         scatter(f"A reproducible run against {threads} threads", ALL)],
+        "Against an ordinary run on one thread, a reproducible one takes "
+        f"{times(series[ONE], series[REPRODUCIBLE], 'the processor time', processor_seconds)}. "
+        f"Against one on {threads} threads, it takes "
+        f"{times(series[ALL], series[REPRODUCIBLE], 'the wall time')}, and an ordinary run on one "
+        f"thread {times(series[ALL], series[ONE], 'the wall time')}."
+        + (f" The machine was busy: one thread got {of_a_core:.0%} of a core, so the wall times "
+           "say little.") * (not was_idle),
+        headlines=[f"`--reproducible` takes {on_one:.2f} times the processor time of one thread"
+                   + (f", and {on_all:.2f} times the wall time of {threads}." if was_idle
+                      else ", and leaves all other cores idle.")])
 
 
 def plan_simd(name: str, setup: Setup) -> Iterator[Job]:
     tools = setup.tools
     yield Job(Topic(name, KERNELS, KERNELS), [tools.program("kernel-bench")], {}, "csv", 120,
               tools.memory_mb, exclusive=True, commit=tools.commit)
-    for instance, problem in suite(setup, "cert-synth"):
-        # The solvers on diagrams have no kernels, and would hide what they are worth.
-        for series, off in ((SIMD, ON_DIAGRAMS), (SCALAR, f"{ON_DIAGRAMS},simd")):
-            yield tools.solve(Topic(name, series, instance, privacy="certified"),
-                              ["cert-synth", "--realizability", "--without", off], problem)
+    problems = {
+        **{f"scheduler-{users}": examples.scheduler(users, ("demand",)) | {"hidden": ["req1"]}
+           for users in setup.pick([4], [5, 6])},
+        **{f"warehouse-{shelves}": services.warehouse(shelves) | {"hidden": ["order1", "load"]}
+           for shelves in setup.pick([4], [7, 8])},
+        **{f"recall-{delay}": reductions.hiding_from_realizability(recall_nbw(delay))
+           for delay in setup.pick([4], [9, 10])},
+        "robot-2": examples.robot(2) | {"hidden": ["c0"]}}
+    for instance, problem in problems.items():
+        for series in (SIMD, SCALAR):
+            flags = ["--method", "paper", *["--without", "simd"] * (series == SCALAR)]
+            yield tools.solve(Topic(name, series, instance),
+                              ["cert-synth", "--realizability", *flags], problem)
 
 
 def kernel_speedups(rows: list[dict[str, str]]) -> dict[str, list[tuple[float, float]]]:
@@ -94,23 +118,25 @@ def analyse_simd(series: dict[str, list[Record]]) -> Finding:
     return Finding(
         [Panel("Speed-up of the kernels", Axis("counters in a vector", log=True),
                Axis("scalar time / SIMD time", log=True), kernels),
-         Panel("Time of whole runs", Axis("SIMD, seconds", log=True),
-               Axis("scalar, seconds", log=True),
+         Panel("Time of whole runs", time_axis(series[SIMD], SIMD),
+               time_axis(series[SCALAR], SCALAR),
                {"cert-synth": time_pairs(series[SIMD], series[SCALAR])}, "scatter")],
         f"{measured} With scalar kernels, a whole run takes "
         f"{times(series[SIMD], series[SCALAR], 'the time')}.")
 
 
 THREADS = Experiment(
-    "threads", "Threads",
-    "Both synthesizers race several arguments, so n threads can be up to n times as fast as one.",
-    "Certified privacy for schedulers and paint robots, one job at a time, with each power of two "
-    "up to the number of cores. A point above the diagonal is a gain.",
+    "threads", "Threads and reproducible runs",
+    "Both synthesizers race several arguments, so n threads can be up to n times as fast as one. A "
+    "reproducible run has one, and shares it out by an estimate of time.",
+    "Certified privacy for eight problems, four of them with a search, three times by each tool. "
+    "These runs alone go by wall time, one at a time and with five times the limit, so they need "
+    "an idle machine.",
     plan_threads, analyse_threads)
 
 VECTORS = Experiment(
     "simd", "SIMD against scalar",
     "One instruction compares or meets many counters, but a whole run gains only as far as it "
     "spends its time in the antichains.",
-    "`kernel-bench`, and `cert-synth`'s antichain solvers with and without `--without simd`.",
+    "`kernel-bench`, and `cert-synth --method paper` with and without `--without simd`.",
     plan_simd, analyse_simd)

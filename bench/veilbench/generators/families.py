@@ -6,7 +6,7 @@ import random
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from . import Problem, examples, models, reductions
+from . import Problem, examples, models, reductions, services
 from .automata import Nbw, random_nbw, recall_nbw
 from .formulas import random_formula, random_problem
 
@@ -59,6 +59,23 @@ FAMILIES = {
         "a smart meter with coins and a battery of capacity SIZE", 2,
         lambda o: models.meter(o.size, 7)),
     "robot": Family("the paint robot with SIZE containers", 2, lambda o: examples.robot(o.size)),
+    "discreet-scheduler": Family(
+        "the scheduler with a secret for each of SIZE users", 2,
+        lambda o: services.discreet_scheduler(o.size)),
+    "warehouse": Family("a cart that serves SIZE shelves", 2, lambda o: services.warehouse(o.size)),
+    "lift": Family("a lift for SIZE floors", 2, lambda o: services.lift(o.size)),
+    "corridor": Family("a cleaner for SIZE rooms", 2, lambda o: services.corridor(o.size)),
+    "review": Family("peer review by SIZE referees", 2, lambda o: services.review(o.size)),
+    "arbiter": Family(
+        "an arbiter for SIZE clients with a busy light", 2, lambda o: services.arbiter(o.size)),
+    "courier": Family("a courier on a grid of side SIZE", 2, lambda o: models.courier(o.size)),
+    "bus": Family("a bus whose SIZE clients watch each other", 2, lambda o: models.bus(o.size)),
+    "keypad": Family("masks for a password of SIZE keys", 1, lambda o: models.keypad(o.size)),
+    "recurrence": Family(
+        "SIZE clients who are served again and again", 1, lambda o: services.recurrence(o.size)),
+    "deadline": Family(
+        "a scheduler that hides whether it serves within SIZE steps", 1,
+        lambda o: services.deadline(2, o.size)),
     "lookahead": Family(
         "a private secret with no certificate, SIZE steps ahead", 1,
         lambda o: examples.lookahead(o.size)),
@@ -74,7 +91,7 @@ FAMILIES = {
 def main() -> int:
     parser = argparse.ArgumentParser(
         description="Writes a problem file to standard output.",
-        epilog="families:\n" + "\n".join(f"  {name:18}{family.summary}"
+        epilog="families:\n" + "\n".join(f"  {name:20}{family.summary}"
                                          for name, family in FAMILIES.items()),
         formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("family", choices=FAMILIES, metavar="FAMILY")

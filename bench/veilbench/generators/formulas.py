@@ -38,10 +38,11 @@ def random_formula(rng: random.Random, signals: list[str], operators: int) -> Fo
                             random_formula(rng, signals, operators - 1 - left)))
 
 
-def repeats_at_stop(bits: int, mark: str | None) -> Formula:
+def repeats_at_stop(bits: int, mark: str | None, values: int | None = None) -> Formula:
     """The first marked step, or with no mark some step, has the same bits as the first stop.
 
-    Without the mark, a deterministic automaton must remember which values have occurred.
+    Without the mark, a deterministic automaton must remember which values have occurred. With
+    `values`, the bits must spell a number below it, which gives sizes between the powers of two.
     """
     def apply(symbol: str, *operands: Formula) -> Formula:
         return Formula(symbol, operands)
@@ -50,6 +51,13 @@ def repeats_at_stop(bits: int, mark: str | None) -> Formula:
     waiting = here = running = apply("!", stop)
     for bit in (Formula(f"b{number}") for number in range(bits)):
         here = apply("&", here, apply("<->", bit, apply("U", running, apply("&", stop, bit))))
+    if values is not None and values < 2**bits:
+        # From the lowest bit up: the bits so far are at most those of the greatest value.
+        fits = apply("|", stop, running)
+        for number in range(bits):
+            fits = apply("|" if (values - 1) >> number & 1 else "&",
+                         apply("!", Formula(f"b{number}")), fits)
+        here = apply("&", here, fits)
     if mark:
         waiting = apply("&", running, apply("!", Formula(mark)))
         here = apply("&", here, Formula(mark))

@@ -37,3 +37,34 @@ def meter(capacity: int, peak: int) -> Problem:
             "spec": [f"charge == {capacity // 2}", "G(next(charge) == charge + grid - load)"],
             "secrets": [{"never_knows": f"load == {load}"} for load in (0, peak)],
             "hidden": ["load", "charge"], **HAS_THE_SOURCE}
+
+
+def courier(side: int) -> Problem:
+    """A robot on a grid serves a far corner on call. A sensor tells only which half it is in."""
+    return {"inputs": ["call"], "outputs": [*variables(["x", "y"], side - 1), "upper"],
+            "define": {"corner": f"x == {side - 1} & y == {side - 1}", "home": "x == 0 & y == 0"},
+            "spec": ["home", "GF home", "G(call -> F corner)", f"G(upper <-> y >= {side // 2})",
+                     "G(abs(next(x) - x) + abs(next(y) - y) <= 1)"],
+            "secrets": [{"never_knows": "corner", "hindsight": "forever"}],
+            "hidden": ["x", "y"], "observer_knows": "spec"}
+
+
+def bus(clients: int) -> Problem:
+    """Each client sees her own wires, and must never learn that the next one is asking."""
+    problem = frugal_scheduler(clients)
+    numbers = range(1, clients + 1)
+    return problem | {
+        "observers": {f"client{n}": {"sees": [f"req{n}", f"grant{n}"], "knows": "spec"}
+                      for n in numbers},
+        "secrets": [{"never_knows": f"req{n % clients + 1}", "from": f"client{n}"}
+                    for n in numbers],
+        "hidden": []}
+
+
+def keypad(digits: int) -> Problem:
+    """Masks must cover the keys that follow a prompt, and the prompt may be put off as long."""
+    typing = " | ".join("Y " * age + "prompt" for age in range(1, digits + 1))
+    return {"inputs": ["login", "key"], "outputs": ["prompt"],
+            "spec": f"G(login -> F[0:{2 * digits}] prompt)", "window": 2 * digits + 1,
+            "secrets": [{"never_knows": f"({typing}) & {key}"} for key in ("key", "!key")],
+            "costs": {"login": None, "prompt": None}, "observer_knows": "spec"}
