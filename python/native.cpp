@@ -187,6 +187,7 @@ void bind_synthesis(nb::module_& module) {
       .def_ro("summary", &Synthesis::summary)
       .def_ro("json", &Synthesis::json)
       .def_ro("stages", &Synthesis::stages)
+      .def_ro("warnings", &Synthesis::warnings)
       .def_ro("machine", &Synthesis::machine)
       .def_ro("counter_strategy", &Synthesis::counter_strategy)
       .def_ro("report", &Synthesis::report);

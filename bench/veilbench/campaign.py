@@ -133,7 +133,7 @@ class Campaign:
             slots = at_once or ("100%" if options.hosts else jobs.core_count())
             # Most short jobs take less time than starting a worker, so it gets several in a row.
             in_a_row = max(1, min(16, int(32 / batch[-1].seconds), len(ladders_of(batch)) // 8))
-            command = ["parallel", "--plain", "--pipe", f"-N{in_a_row}", "--block=16M",
+            command = ["parallel", "--plain", "--pipe", f"-N{in_a_row}", "--block=64M",
                        "--line-buffer", f"--jobs={slots}",
                        *(["--sshlogin", options.hosts] if options.hosts else []),
                        shlex.join(command)]

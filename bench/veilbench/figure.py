@@ -17,7 +17,7 @@ COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#555555", "#5
 MARKERS = "os^DvPX"
 WIDTH_INCHES = 9.6
 SETTINGS = {"font.size": 9, "axes.spines.top": False, "axes.spines.right": False,
-            "axes.axisbelow": True, "grid.color": "#e4e4e4", "lines.markersize": 4.5,
+            "axes.axisbelow": True, "grid.color": "#e4e4e4",
             # Text stays text, and the same data give the same file.
             "svg.fonttype": "none", "svg.hashsalt": "veil"}
 
@@ -83,7 +83,7 @@ def draw_points(axes: Any, panel: Panel, styles: dict[str, Style]) -> None:
     axes.grid()
     if panel.kind == "scatter":
         axes.plot(axes.get_xlim(), axes.get_ylim(), ":", color="#777777")
-    for name, points in panel.series.items():
+    for rank, (name, points) in enumerate(panel.series.items()):
         style = styles[name]
         placed = [(across(x), up(y), math.inf in (x, y)) for x, y in points]
         shown = [point for point in placed if math.inf not in point]
@@ -92,7 +92,7 @@ def draw_points(axes: Any, panel: Panel, styles: dict[str, Style]) -> None:
         if panel.kind == "lines":
             draw(axes, [(x, y) for x, y, _ in shown], linestyle=":", color=style["color"])
         draw(axes, answered, linestyle="-" if panel.kind == "lines" else "", label=name, alpha=0.85,
-             **style)
+             markersize=max(3.5, 6.5 - 1.5 * rank), **style)
         draw(axes, stopped, linestyle="", markerfacecolor="none", markersize=7, **style)
 
 
@@ -115,7 +115,8 @@ def draw_bars(axes: Any, panel: Panel, styles: dict[str, Style]) -> None:
     axes.invert_yaxis()
     axes.set_xlabel(panel.x.label)
     if panel.x.log:
-        axes.set(xscale="log", xlim=(0.8, 2 * max(axes.get_xlim()[1], 1)))
+        axes.set_xlim(0.8, 2 * max(axes.get_xlim()[1], 1))
+        axes.set_xscale("log")
         axes.xaxis.set_major_formatter(lambda value, _: label_of(value))
         axes.minorticks_off()
     else:

@@ -159,7 +159,8 @@ def read_json(answer: dict[str, Any]) -> dict[str, Any]:
     stage = stats.pop("stage", "")
     searched = "search_queries" in stats
     if answer.get("smallest") is False or (searched and answer.get("optimal") is False):
-        return {"outcome": "unknown", "detail": "the answer is not proved the best", "stage": stage}
+        return {"outcome": "unknown", "detail": "the answer is not proved the best", "stage": stage,
+                "stats": stats}
     if answer.get("average", {}).get("optimal"):
         stats = stats | {"average": answer["average"]["value"]}
     return {"outcome": answer["verdict"], "states": answer.get("states"), "stats": stats,

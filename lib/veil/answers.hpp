@@ -6,6 +6,7 @@
 
 #include "check/bayes/measure.hpp"
 #include "driver/report.hpp"
+#include "driver/statistics.hpp"
 #include "io/report/summary.hpp"
 #include "io/write/json.hpp"
 #include "io/write/verdict.hpp"
@@ -17,11 +18,22 @@ namespace veil {
 /// The answer of `work`, or an unknown one if it reaches a limit.
 template <class Answer, class Work>
 Answer answer_within(const Limits& limits, const Work& work) {
+  runtime::Progress progress;
   try {
-    return within(limits, work);
+    return within(limits, [&] {
+      try {
+        return work();
+      } catch (const runtime::Stopped&) {
+        progress = runtime::progress_at_stop().value_or(progress);
+        throw;
+      }
+    });
   } catch (const LimitReached& limit) {
-    return {.summary = io::write_summary_unknown(limit.what()),
-            .json = io::write_json_unknown(limit.what(), {})};
+    const base::Stats stats = driver::statistics_of(progress);
+    return {
+        .summary = io::write_summary_unknown(limit.what()),
+        .json = io::write_json_unknown(
+            limit.what(), limits.reproducible ? runtime::in_work(stats) : stats, progress.stage)};
   }
 }
 

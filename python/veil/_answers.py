@@ -131,6 +131,7 @@ class Answer(Result[Literal["realizable", "unrealizable", "unknown"]]):
         self.stages: dict[str, str] = {}
         if isinstance(native, _native.Synthesis):
             self.stages = native.stages
+            warn(warning.message for warning in native.warnings if warning.kind == "stages")
             self.machine, self.counter_strategy = (
                 Machine(machine, format) if machine else None
                 for machine in (native.machine, native.counter_strategy))

@@ -52,12 +52,17 @@ class Machine:
 class Report:
     def html(self, limits: Limits, /) -> str: ...
 
+class Warning:
+    kind: str
+    message: str
+
 class Synthesis:
     summary: str
     json: str
     machine: Machine | None
     counter_strategy: Machine | None
     stages: dict[str, str]
+    warnings: list[Warning]
     report: Report | None
 
 class Lasso:
@@ -77,10 +82,6 @@ class Check:
     violation: Lasso | None
     leaks: list[Leak]
     report: Report | None
-
-class Warning:
-    kind: str
-    message: str
 
 class Trace:
     steps: list[dict[str, bool | int | str]]

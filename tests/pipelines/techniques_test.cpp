@@ -124,7 +124,7 @@ problem::Result judged(const Entrant& entrant, portfolio::Settings settings, std
   if (random.coin())
     settings.disabled = {Technique::polarity, Technique::invariants, Technique::listing};
 
-  const problem::Result result = within(work, entrant.make_solver(problem, settings), query);
+  problem::Result result = within(work, entrant.make_solver(problem, settings), query);
   CAPTURE(seed, result.reason, settings.privacy, query.hidden, problem.inputs(), problem.semantics,
           problem.window.value_or(0));
   INFO(written(problem));

@@ -68,7 +68,7 @@ def searches() -> Suite:
     return asking("plain", {
         "review": services.review(6), "lift": services.lift(6), "quorum": services.quorum(9),
         "warehouse": services.warehouse(3) | {"observer_knows": "transducer"},
-        "location": models.location(8, 2)})
+        "location": models.location(8, 2), "keypad": models.keypad(2) | {"window": 20}})
 
 
 @dataclass(frozen=True)
@@ -92,7 +92,7 @@ def trials() -> dict[str, Trial]:
         "dpw-synth": Trial(dpw, (*SHARED, "two_witnesses", "lazy_product", "symbolic_product"),
                            games()),
         "dpw-synth, search": Trial(dpw, ("leak_bounds", "letterwise", "symmetry", "reuse",
-                                         "knowledge_game"), searches())}
+                                         "knowledge_game", "averages"), searches())}
 
 
 def plan(name: str, setup: Setup) -> Iterator[Job]:
@@ -154,8 +154,8 @@ def analyse(series: dict[str, list[Record]]) -> Finding:
         return Panel(tool, Axis("greatest slowdown without it", log=True), Axis(""),
                      {label: [(round(worth.greatest, 1), row) for row, worth in enumerate(own)
                               if bool(worth.lost) == is_lost]
-                      for label, is_lost in (("all are still solved", False),
-                                             ("some reach the limit, so it is more", True))},
+                      for label, is_lost in (("all solved", False),
+                                             ("some lost: a lower bound", True))},
                      "bars", [worth.technique for worth in own])
 
     idle = ", ".join(f"`{technique}`" for technique in sorted(techniques - paying))
@@ -176,5 +176,8 @@ ABLATION = Experiment(
     "Each technique is turned off alone, by `--without`. Slowdowns are ratios of work, which has "
     "no noise, and are lower bounds where a problem is lost. The problems were chosen to hold the "
     "kinds that the techniques are for, so they show whether one can pay, and not how often. "
-    "`simd` has an experiment of its own, and `listing` changes only the form of a circuit.",
+    "`simd` has an experiment of its own, and `listing` changes only the form of a circuit. "
+    "`backward` is the bare procedure, and stays in the portfolio for specifications such as "
+    "SYNTCOMP's `Alarm_68c86764` and `Alarm_70523fbe`, which take over ten times the work without "
+    "it.",
     plan, analyse)

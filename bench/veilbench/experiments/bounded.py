@@ -1,6 +1,7 @@
 """Synthesis within a size, with and without a secret."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from ..generators import Problem, reductions, services
 from ..generators.automata import recall_nbw
@@ -19,12 +20,14 @@ ONE_STATE = ("dpw-synth", "--max-states", "1")
 
 def schedulers(name: str, setup: Setup, family: str,
                problems: dict[int, Problem]) -> Iterator[Job]:
+    # Each further state multiplies the time, so a few more points need a longer limit.
+    tools = replace(setup.tools, seconds=setup.tools.seconds * setup.pick(1, 5))
     for series in (NONE, PLAIN, CERTIFIED):
         more: Problem = {"secrets": []} if series == NONE else {"hidden": ["req1"]}
         yield from ladder(
-            setup.tools.solve(Topic(name, series, f"{family}-{size}", size, expected="realizable",
-                                    privacy="certified" if series == CERTIFIED else "plain"),
-                              ["dpw-synth", "--smallest"], problem | more)
+            tools.solve(Topic(name, series, f"{family}-{size}", size, expected="realizable",
+                              privacy="certified" if series == CERTIFIED else "plain"),
+                        ["dpw-synth", "--smallest"], problem | more)
             for size, problem in problems.items())
 
 
@@ -99,8 +102,9 @@ BOUNDED = Experiment(
     "Privacy raises bounded synthesis from PSPACE to EXPSPACE-complete for LTL, and from NP to "
     "PSPACE-complete for DBWs, already with a bound of one state.",
     "`dpw-synth --smallest` on the scheduler whose secret is whether user 1 is always served by a "
-    "deadline, which in the first row is one step less than there are users. The last row is "
-    "`--max-states 1` on the reductions from NBW universality (Theorem 4.2) and from AQLTL "
-    "satisfiability (Theorem 4.1). That formula has a few operators for each bit, so a time that "
-    "is exponential in the values is doubly exponential in the formula.",
+    "deadline, which in the first row is one step less than there are users; these runs have five "
+    "times the limit. The last row is `--max-states 1` on the reductions from NBW universality "
+    "(Theorem 4.2) and from AQLTL satisfiability (Theorem 4.1). That formula has a few operators "
+    "for each bit, so a time that is exponential in the values is doubly exponential in the "
+    "formula.",
     plan, analyse)

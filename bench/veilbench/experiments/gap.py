@@ -62,7 +62,7 @@ def analyse(series: dict[str, list[Record]]) -> Finding:
         [bars("The exact answers", {
             "private, with a certificate": certified, "private, with none": gap,
             "not private": leaking, "limit reached": everything - certified - gap - leaking}),
-         bars("Those with no certificate, settled by cert-synth", {"all": gap, **closed})],
+         bars("Settled without a certificate", {"all": gap, **closed})],
         f"Of {count(certified | gap, 'random')} random problems that are realizable with plain "
         f"privacy, {count(gap, 'random')} have no certificate; {progress('random')}. Of "
         f"{count(gap, 'lookahead')} secrets that look ahead, {progress('lookahead')}.")

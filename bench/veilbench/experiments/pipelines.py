@@ -48,11 +48,12 @@ CONTESTS = (
             "compete for one resource. So k grows with their number, and the antichain holds the "
             "orders in which they can be served. The blow-up has only moved from the automaton to "
             "the game."),
-    Contest("robot", "containers", lambda n: examples.robot(n) | {"hidden": ["c0"]},
-            "The paper's paint robot, whose formula doubles with each container. Its colours must "
-            "take turns, and the antichain has thousands of positions already for k = 1. With "
-            "plain privacy the DPW stays small for longer. A certificate doubles the secret's "
-            "automata, and then determinization fails as early.", SIZES[:8]),
+    Contest("robot", "colours",
+            lambda n: examples.robot((n - 1).bit_length(), used=n) | {"hidden": ["c0"]},
+            "The paper's paint robot. Its colours must take turns, so k grows with their number, "
+            "and the antichain soon has thousands of positions. With plain privacy the DPW stays "
+            "small for longer. A certificate doubles the secret's automata, and then "
+            "determinization fails early too.", SIZES[1:]),
     Contest("deadline", "steps", lambda n: services.deadline(2, n) | {"hidden": ["req1"]},
             "Two users, and the secret is whether the first is always served by a deadline. The "
             "machine must let her wait beyond it, so k grows with the deadline. All automata end "
@@ -166,5 +167,5 @@ PIPELINES = Experiment(
     "A contest is one family under one question, for the verdict alone. One side wins if it "
     "solves the problem that stopped the other in half the limit. The bare procedures are "
     "`cert-synth --method paper` and `dpw-synth --method paper`. The UCW and k are those of the "
-    "winning player.",
+    "winning player. Where two automata have the same size, their marks lie on each other.",
     plan, analyse)

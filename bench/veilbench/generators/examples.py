@@ -33,15 +33,15 @@ def scheduler(users: int, secrets: tuple[str, ...] = (), observer: str = "nothin
             "observer_knows": observer}
 
 
-def robot(containers: int, observer: str = "nothing") -> Problem:
-    """The paint robot with 2 ** containers colours and no hidden set.
+def robot(containers: int, observer: str = "nothing", used: int | None = None) -> Problem:
+    """The paint robot with no hidden set. It has 2 ** containers colours, or only `used` of them.
 
     Its secret is that the last colour comes only after the one before it, and matters only if the
     colour keeps changing.
     """
     signals = [f"c{container}" for container in range(containers)]
     colours = ["(" + " & ".join(("" if value else "!") + name for name, value in letter.items())
-               + ")" for letter in letters(signals)]
+               + ")" for letter in letters(signals)][:used]
     blank, before, last = colours[0], colours[-2], colours[-1]
     kept = " & ".join(f"({signal} <-> X {signal})" for signal in signals)
     all_used = " & ".join(f"GF {colour}" for colour in colours)
