@@ -8,6 +8,7 @@
 
 #include "check/bayes/posterior.hpp"
 #include "driver/grace_period.hpp"
+#include "driver/solvers.hpp"
 #include "explain/allowance.hpp"
 #include "io/report/words.hpp"
 #include "portfolio/portfolio.hpp"
@@ -148,8 +149,18 @@ problem::Solver solver_for(const Problem& problem, const SynthesisOptions& optio
 problem::SearchOutcome choose_set(Problem problem, const SynthesisOptions& options) {
   if (problem.running_cost && !problem.running_cost->max_average) problem.running_cost.reset();
   bool ignored = false;
+  const problem::Solver with_bounds = solver_for(problem, options, ignored);
+  const Problem without_bounds = qualitative_part(problem);
+  const problem::Solver qualitative = make_solver(without_bounds, options);
+  // The games with costs refute only the safety closure, and would try ever more patience on a set
+  // that fails for liveness.
+  const auto solve = [&](const problem::Query& query) {
+    Result result = qualitative(query);
+    if (result.verdict == Verdict::unrealizable) return result;
+    return with_bounds(query);
+  };
   return hiding::search(
-      problem, solver_for(problem, options, ignored),
+      problem, solve,
       {hiding::Algorithm::exhaustive, options.search.goal, problem::Want::verdict, false});
 }
 

@@ -13,6 +13,7 @@
 #include "helpers/catch.hpp"
 #include "quantities/reference.hpp"
 #include "solvers/average/policy.hpp"
+#include "solvers/dpw/solver.hpp"
 #include "solvers/safraless/energy/solver.hpp"
 
 namespace veil::test {
@@ -64,8 +65,13 @@ TEST_CASE("the energy game and the mean-payoff game have the same least worst av
     if (random.coin()) settings.disabled = {portfolio::Technique::simd};
     const problem::Query query = query_for(problem, problem.hidden.value());
 
-    const problem::Result result = safraless::minimize_worst_average(problem, query, settings);
     const model::Rules rules = model::rules_of(problem, query, settings.privacy);
+    const bool is_safety = model::is_safety(problem, rules.guarantee);
+    // No bound on the counters refutes liveness, so the search would try them all.
+    if (!is_safety && dpw::make_solver(problem, settings)(query).verdict != Verdict::realizable)
+      continue;
+
+    const problem::Result result = safraless::minimize_worst_average(problem, query, settings);
     const auto listed = model::list_situations(problem, rules);
     REQUIRE((listed || !result.controller));
     if (!listed) continue;
@@ -75,7 +81,6 @@ TEST_CASE("the energy game and the mean-payoff game have the same least worst av
             optimum.lower_bound);
     if (model::game_has_every_machine(problem)) REQUIRE(result.lower_bound == optimum.lower_bound);
 
-    const bool is_safety = model::is_safety(problem, rules.guarantee);
     if (!is_safety && !result.controller) continue;
     const machine::Controller& machine = result.controller.value();
     REQUIRE_FALSE(check::shape_fault(problem, machine, automata::Player::system, query.hidden,

@@ -54,6 +54,13 @@ class Costs(ToolTest):
         answer = self.solve(COUNTER | {"spec": "G(n == 1 | X n == 1)", "max_average": "2/5"})
         self.assertEqual(answer["verdict"], "unrealizable")
 
+    def test_a_set_that_fails_only_in_the_long_run_is_refuted_under_a_bound(self):
+        problem = {"inputs": ["i"], "outputs": ["o"], "spec": "G(i -> F o)", "secrets": ["GF i"],
+                   "minimize": "o", "max_average": 0.5}
+        for tool in SYNTHESIZERS:
+            answer = self.solve(problem, "--privacy", "plain", tool=tool)
+            self.assertEqual((answer["hidden"], answer["optimal"]), (["i"], True))
+
     def test_the_window_forever(self):
         self.assertEqual(self.solve(BEAT | {"window": "forever"})["average"]["exact"], "2")
         self.assertEqual(self.solve(BEAT | {"window": "forever", "budget": 1})["verdict"],

@@ -55,6 +55,8 @@ class EnergyGame {
 
   /// No step costs less.
   [[nodiscard]] Rational least_cost() const { return cost_.costs.front(); }
+  /// No step costs more.
+  [[nodiscard]] Rational greatest_cost() const { return cost_.costs.back(); }
   /// The letters whose output variables are in their ranges.
   [[nodiscard]] dd::Diagram in_range() const;
   [[nodiscard]] dd::Diagram unmasked() const;

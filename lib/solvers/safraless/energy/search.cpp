@@ -1,8 +1,8 @@
 // The search goes forward from the initial position, and believes that a position needs no more
 // credit than has been proved. Where that belief fails, a move of the environment proves a greater
 // need. Those moves form a strategy. Once it wins against every credit, its cheapest cycle costs
-// more than the income, and becomes the next income. So the income is always a lower bound, and the
-// first one with which the machine wins is the least average.
+// more than the income, and is a new lower bound on the average. The least average is the first
+// lower bound that suffices as an income.
 
 #include "solvers/safraless/energy/search.hpp"
 
@@ -22,24 +22,40 @@ namespace {
 
 using Context = EnergyGame::Context;
 
+/// Most games end within this many lower bounds. After that, greater incomes are tried in between,
+/// so that the bounds cannot creep up in tiny steps.
+constexpr std::size_t rounds_before_bisection = 3;
+
+/// A number with a small denominator in the middle half of an interval that is no point.
+Rational near_middle(const Rational& low, const Rational& high) {
+  const Rational quarter = (high - low) / 4;
+  for (Rational scale = 1;; scale *= 2) {
+    Rational candidate = ((high - quarter) * scale).floor() / scale;
+    if (candidate >= low + quarter) return candidate;
+  }
+}
+
 class EnergySearch {
  public:
-  EnergySearch(EnergyGame& game, const CounterGame& counters, Bound bound, Rational& income)
-      : game_(game), counters_(counters), bound_(bound), income_(income) {
+  EnergySearch(EnergyGame& game, const CounterGame& counters, Bound bound, Rational& lower_bound)
+      : game_(game), counters_(counters), bound_(bound), lower_bound_(lower_bound) {
     nodes_.emplace_back();
     needs_.emplace_back();
     add_node(EnergyGame::initial_context, counters.initial, {});
   }
 
   EnergyOutcome run() {
-    for (;;) {
-      raise_needs(needs_, income_);
-      if (!needs_[root].credit && !raise_income()) return {std::nullopt, nodes_.size()};
-      const std::vector<Id> pending = unsettled_nodes();
-      if (pending.empty()) return {strategy(), nodes_.size()};
-      runtime::report_size("antichain_size", nodes_.size());
-      explore(pending);
+    std::optional<Rational> enough;
+    for (std::size_t round = 1; !wins_with(lower_bound_); ++round) {
+      if (!raise_lower_bound()) return {std::nullopt, nodes_.size()};
+      if (round < rounds_before_bisection || enough == lower_bound_) continue;
+      if (wins_with(enough ? near_middle(lower_bound_, *enough) : game_.greatest_cost())) {
+        enough = income_;
+      } else if (!raise_lower_bound()) {
+        return {std::nullopt, nodes_.size()};
+      }
     }
+    return {strategy(), nodes_.size()};
   }
 
  private:
@@ -70,6 +86,19 @@ class EnergySearch {
     Positions counters;
     std::vector<Id> ids;  ///< by row
   };
+
+  /// Solves the energy game. The needs must have been proved for at least this income.
+  bool wins_with(const Rational& income) {
+    income_ = income;
+    for (;;) {
+      raise_needs(needs_, income_);
+      if (!needs_[root].credit) return false;
+      const std::vector<Id> pending = unsettled_nodes();
+      if (pending.empty()) return true;
+      runtime::report_size("antichain_size", nodes_.size());
+      explore(pending);
+    }
+  }
 
   Layer& layer_of(Context context) {
     while (layers_.size() <= context) layers_.push_back({counters_.no_positions()});
@@ -262,11 +291,12 @@ class EnergySearch {
     needs_[id] = std::move(need);
   }
 
-  /// False if no income would do. Only the losses that owe nothing to the old income stay.
-  bool raise_income() {
+  /// After a lost game. False if no income would do. Only the losses that owe nothing to the old
+  /// income stay.
+  bool raise_lower_bound() {
     const std::vector<bool> is_lost = remove_dead_ends(needs_);
     if (is_lost[root]) return false;
-    income_ = cheapest_cycle(needs_, root);
+    lower_bound_ = cheapest_cycle(needs_, root);
     for (Id id = 0; id < needs_.size(); ++id)
       needs_[id] = is_lost[id] ? Need{std::nullopt} : Need{};
     return true;
@@ -301,7 +331,8 @@ class EnergySearch {
   EnergyGame& game_;
   const CounterGame& counters_;
   Bound bound_;
-  Rational& income_;
+  Rational& lower_bound_;
+  Rational income_;
   std::deque<Node> nodes_;
   std::vector<Need> needs_;   ///< by node
   std::deque<Layer> layers_;  ///< by context
