@@ -90,8 +90,11 @@ class EnergySearch {
   /// Solves the energy game. The needs must have been proved for at least this income.
   bool wins_with(const Rational& income) {
     income_ = income;
-    for (;;) {
-      raise_needs(needs_, income_);
+    for (bool is_first = true;; is_first = false) {
+      if (is_first || has_risen_enough()) {
+        raise_needs(needs_, income_);
+        rises_ = 0;
+      }
       if (!needs_[root].credit) return false;
       const std::vector<Id> pending = unsettled_nodes();
       if (pending.empty()) return true;
@@ -175,11 +178,16 @@ class EnergySearch {
     return unsettled;
   }
 
-  /// Visits nodes depth first. It stops after some needs have risen, since a cycle would raise them
-  /// for ever, and since each rise may cut nodes off from the root.
+  /// A cycle would raise needs one visit at a time for ever, so after some rises all needs are
+  /// raised at once. That takes about as long as these visits did.
+  [[nodiscard]] bool has_risen_enough() const {
+    constexpr std::size_t nodes_per_rise = 16;
+    return rises_ > 2 + nodes_.size() / nodes_per_rise;
+  }
+
+  /// Visits nodes depth first.
   void explore(std::vector<Id> pending) {
-    constexpr std::size_t nodes_per_rise = 64;
-    for (std::size_t rises = 0; !pending.empty() && rises <= 2 + nodes_.size() / nodes_per_rise;) {
+    while (!pending.empty() && !has_risen_enough()) {
       const Id id = pending.back();
       pending.pop_back();
       if (is_settled(id)) continue;
@@ -190,7 +198,7 @@ class EnergySearch {
         }
         continue;
       }
-      ++rises;
+      ++rises_;
       pending.insert(pending.end(), node.parents.begin(), node.parents.end());
       pending.push_back(id);
     }
@@ -333,6 +341,7 @@ class EnergySearch {
   Bound bound_;
   Rational& lower_bound_;
   Rational income_;
+  std::size_t rises_ = 0;  ///< since the needs were last raised at once
   std::deque<Node> nodes_;
   std::vector<Need> needs_;   ///< by node
   std::deque<Layer> layers_;  ///< by context

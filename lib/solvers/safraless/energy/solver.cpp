@@ -15,10 +15,10 @@ namespace {
 using problem::Result;
 using problem::Verdict;
 
-/// Once there is a machine, a greater bound lowers its average ever less. The search ends at this
-/// bound, or after a game with this many positions.
+/// A greater bound lowers the average ever less. With a machine in hand, the search ends at this
+/// bound or after a game with this many positions. Without one, it ends once both are reached.
 constexpr Bound enough_bound = 16;
-constexpr std::size_t enough_positions = 20'000;
+constexpr std::size_t enough_positions = 5'000;
 
 class Minimizer {
  public:
@@ -70,8 +70,10 @@ class Minimizer {
           result.stats["k"] = bound;
           least = average;
         }
-        is_done = least && (least == result.lower_bound || bound >= enough_bound ||
-                            outcome.positions >= enough_positions);
+        const bool is_patient = bound >= enough_bound;
+        const bool is_large = outcome.positions >= enough_positions;
+        is_done =
+            least ? least == result.lower_bound || is_patient || is_large : is_patient && is_large;
       };
       // A machine in hand still has to be measured, so a better one may not take all the time.
       const auto left = least ? runtime::time_left() : std::nullopt;

@@ -10,8 +10,9 @@ namespace veil::safraless {
 ///
 /// For a safety objective the machine's average equals the result's lower bound. With liveness it
 /// is the least within a rising bound on the counters, and the lower bound is that of the safety
-/// closure. The search goes on until the machine is within `max_average`, or the counters are full;
-/// the result has no machine above `max_average`. A stopped search returns the best that it has.
+/// closure. The search goes on until the machine is within `max_average`, or the games grow too
+/// large; the result has no machine above `max_average`. A stopped search returns the best that it
+/// has.
 problem::Result minimize_worst_average(const problem::Problem& problem, const problem::Query& query,
                                        const portfolio::Settings& settings);
 
