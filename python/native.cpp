@@ -144,8 +144,8 @@ void bind_problem(nb::module_& module) {
 
 void bind_machine(nb::module_& module) {
   nb::class_<Execution>(module, "Execution")
-      .def("step",
-           nb::overload_cast<const Values&, const std::function<bool()>&>(&Execution::step));
+      .def("step", nb::overload_cast<const Values&, const std::function<bool()>&>(&Execution::step))
+      .def("assumptions_broken", &Execution::assumptions_broken);
   nb::class_<Machine>(module, "Machine")
       .def("is_listed", &Machine::is_listed)
       .def("states", nb::overload_cast<>(&Machine::states, nb::const_))

@@ -5,7 +5,6 @@
 #include "driver/replay.hpp"
 #include "driver/report.hpp"
 #include "driver/solvers.hpp"
-#include "io/formats/verilog.hpp"
 #include "io/machine/foreign_circuit.hpp"
 #include "io/problem/load.hpp"
 #include "io/report/summary.hpp"
@@ -49,9 +48,8 @@ Reply reply_with_replay(const problem::Problem& problem, const problem::Replay& 
 void judge_machine(const Command& command, Session& session) {
   runtime::report("stage", "reading");
   const io::Input idle_machine{"no machine", "aag 0 0 0 0 0\n"};
-  const io::Input machine_text = command.machine_file
-                                     ? io::as_circuit({*command.machine_file}, command.top_module)
-                                     : idle_machine;
+  const io::MachineSource machine_text(
+      command.machine_file ? io::Input{*command.machine_file} : idle_machine, command.top_module);
   io::ProblemRequest request = command.request;
   if (!command.counter_strategy) request.offered = io::signals_of_circuit(machine_text);
   const auto [problem, warnings, files] = load_problem(request);

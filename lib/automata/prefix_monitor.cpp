@@ -23,22 +23,6 @@ using ltl::Op;
 /// remembers far less: for a deadline of n steps it has n states, and the latches have 2^n values.
 constexpr std::uint32_t max_lookahead_in_latches = 1;
 
-/// A formula about the past that holds at all steps exactly if the conjunct holds at the first.
-std::optional<Formula> as_invariant(Formula conjunct) {
-  const Formula truth = conjunct.pool().constant(true);
-  Formula body = conjunct;
-  std::uint32_t skipped = 0;
-  for (; body.is(Op::next); body = body[0]) ++skipped;
-  if (body.is(Op::always)) {
-    const auto ahead = bounded_lookahead(body[0]);
-    if (!ahead || *ahead > max_lookahead_in_latches) return std::nullopt;
-    return implies(yesterday(truth, skipped + *ahead), delayed(body[0], *ahead));
-  }
-  const auto ahead = bounded_lookahead(conjunct);
-  if (!ahead) return std::nullopt;
-  return implies(yesterday(!yesterday(truth), *ahead), delayed(conjunct, *ahead));
-}
-
 struct Split {
   Formula invariant;
   Formula rest;
@@ -50,7 +34,7 @@ Split split(const PrefixMonitor::Language& language) {
   std::vector<Formula> invariants;
   std::vector<Formula> others;
   for (const Formula conjunct : operands_of(Op::conjunction, language.formula)) {
-    const auto invariant = as_invariant(conjunct);
+    const auto invariant = as_invariant(conjunct, max_lookahead_in_latches);
     invariant ? invariants.push_back(*invariant) : others.push_back(conjunct);
   }
   return {pool.all_of(invariants), pool.all_of(others)};
@@ -197,7 +181,7 @@ State PrefixMonitor::next(State state, const ltl::SignalSet& letter) {
 }
 
 bool is_safety(Compiler& compiler, Formula formula) {
-  if (formula.is_safety() || as_invariant(formula)) return true;
+  if (formula.is_safety() || as_invariant(formula, max_lookahead_in_latches)) return true;
   const Automaton nbw = compiler.buchi(dd::Manager(ltl::signal_order(formula)), formula);
   return std::ranges::all_of(classify(nbw, components(nbw)), [](Cycles cycles) {
     return cycles == Cycles::none || cycles == Cycles::accepting;

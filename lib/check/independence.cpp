@@ -1,122 +1,128 @@
-// Independence is an invariant of two copies of the machine. They share all that the secret inputs
-// cannot reach, and keep only what the observer sees and the assumptions read.
+// Independence is an invariant of two copies of the machine, cut down to what the observer sees and
+// the assumptions read. For a machine in gates three searches race: bounded model checking finds a
+// shallow leak however wide the data is, induction proves that there is none, and the diagrams
+// alone are exact under all assumptions.
 
 #include "check/independence.hpp"
 
-#include <algorithm>
 #include <array>
 #include <cstddef>
-#include <map>
-#include <set>
 #include <utility>
 #include <vector>
 
-#include "check/definitions.hpp"
+#include "check/gates/two_copies.hpp"
 #include "check/judge.hpp"
+#include "check/symbolic/dependence.hpp"
 #include "ltl/formula/signals.hpp"
+#include "machine/runner.hpp"
 #include "support/base/sorted.hpp"
-#include "support/dd/inspect.hpp"
-#include "support/dd/snapshot.hpp"
 #include "support/limits/run.hpp"
+#include "support/limits/stopped.hpp"
+#include "support/tasks/race.hpp"
 
 namespace veil::check {
 namespace {
 
-using ltl::Formula;
+using ltl::Lasso;
 using ltl::SignalSet;
-using machine::SymbolicMachine;
 using problem::Problem;
+/// The inputs of two runs that look different, or nothing if no two do.
+using Finding = std::optional<std::array<Lasso, 2>>;
 
-/// The inputs that differ between the copies, and the wires and latches that they reach.
-std::set<dd::Variable> tainted(const SymbolicMachine& machine, const SignalSet& inputs) {
-  std::multimap<dd::Variable, dd::Variable> readers;
-  for (const dd::Substitution* definitions : {&machine.wires, &machine.latches}) {
-    for (const auto& [variable, function] : *definitions) {
-      for (const dd::Variable read : dd::support(function)) readers.emplace(read, variable);
-    }
+/// A register of 64 bits may count for ever before its state repeats. After this many rounds of a
+/// witness's last inputs, the witness ends without a cycle.
+constexpr std::size_t patience_for_a_cycle = 256;
+/// Assumptions about outputs can be evaluated only on a run that has its cycle.
+constexpr std::size_t patience_for_assumptions = 100'000;
+
+/// Most designs are decided by the first two searches before the diagrams have begun.
+constexpr runtime::Seconds delay_of_induction{0.01};
+constexpr runtime::Seconds delay_of_diagrams{0.3};
+
+/// The words that start with the trace, as a machine that sets the problem's inputs.
+machine::NondeterministicMachine continuations(const Problem& problem, const Trace& trace) {
+  const dd::Manager manager;
+  automata::Automaton words{manager, {0}};
+  for (const SignalSet& letter : trace) {
+    words.edges.push_back({{manager.cube(machine::cube_of(problem.inputs(), letter)),
+                            words.size() + 1, automata::accepting}});
   }
-  std::set<dd::Variable> found(inputs.begin(), inputs.end());
-  for (std::vector<dd::Variable> pending = inputs; !pending.empty();) {
-    const auto [first, last] = readers.equal_range(pending.back());
-    pending.pop_back();
-    for (auto reader = first; reader != last; ++reader) {
-      if (found.insert(reader->second).second) pending.push_back(reader->second);
-    }
-  }
-  return found;
+  words.edges.push_back({{manager.constant(true), words.size(), automata::accepting}});
+  return {{}, problem.inputs(), std::move(words)};
 }
 
-ltl::Signal twin_of(const Problem& problem, ltl::Signal signal) {
-  return problem.signals.copy(problem::Role::witness, signal, 0);
-}
-
-/// The machine beside a copy of its tainted part, in which each signal is its twin.
-SymbolicMachine doubled(const Problem& problem, const SymbolicMachine& machine,
-                        const std::set<dd::Variable>& taint) {
-  const SignalSet signals = base::set_union(machine.inputs, machine.outputs);
-  std::array<std::map<dd::Variable, dd::Variable>, 2> names;
-  dd::Variable first_free = problem.signals.size();
-  for (const ltl::Signal signal : signals) {
-    names[0][signal] = signal;
-    names[1][signal] = taint.contains(signal) ? twin_of(problem, signal) : signal;
-    first_free = std::max({first_free, signal + 1, names[1][signal] + 1});
+/// Inputs that start with the trace, and on which the machine satisfies the assumptions. If those
+/// speak of outputs, it may miss some.
+std::optional<Lasso> continued(const Problem& problem, const machine::GateMachine& machine,
+                               const Trace& trace) {
+  std::vector<ltl::Formula> on_inputs;
+  for (const ltl::Formula conjunct : operands_of(ltl::Op::conjunction, problem.assumed())) {
+    if (base::is_subset(signals_of(conjunct), problem.inputs())) on_inputs.push_back(conjunct);
   }
-  for (const dd::Substitution* definitions : {&machine.wires, &machine.latches}) {
-    for (const auto& [variable, function] : *definitions) {
-      if (!names[0].try_emplace(variable, first_free).second) continue;
-      first_free += taint.contains(variable) ? 1 : 0;
-      names[1][variable] = first_free++;
+  Problem environment = problem;
+  environment.assumptions = problem.pool->all_of(on_inputs);
+  environment.spec = problem.pool->constant(true);
+  Lasso word{trace, {trace.back()}};
+  if (!satisfies(problem, environment.assumptions, word)) {
+    const auto other = Judge(environment, continuations(problem, trace)).find(environment.spec);
+    if (!other) return std::nullopt;
+    // The trace also has the coins, so it stays, and the other word follows it.
+    const std::size_t start = std::max(trace.size(), other->prefix.size());
+    word.cycle.clear();
+    for (std::size_t step = trace.size(); step < start + other->cycle.size(); ++step) {
+      (step < start ? word.prefix : word.cycle).push_back(letter_at(*other, step));
     }
   }
-
-  // Each variable lies beside its twin, since the two are mostly equal.
-  SymbolicMachine both{dd::Manager()};
-  for (const dd::Variable variable : machine.manager.order()) {
-    if (!names[0].contains(variable)) continue;
-    for (const auto& own : names) both.manager.declare(own.at(variable));
-  }
-  for (const bool is_twin : {false, true}) {
-    const auto& own = names[is_twin ? 1 : 0];
-    dd::Substitution renaming;
-    for (const auto& [variable, name] : own)
-      renaming.emplace_back(variable, both.manager.literal(name));
-    const auto add = [&](const dd::Substitution& definitions, dd::Substitution& copies) {
-      for (const auto& [variable, function] : definitions) {
-        runtime::checkpoint();
-        if (is_twin && !taint.contains(variable)) continue;
-        copies.emplace_back(own.at(variable),
-                            dd::Snapshot(std::vector{function}).load(both.manager, renaming)[0]);
-      }
-    };
-    add(machine.wires, both.wires);
-    add(machine.latches, both.latches);
-    for (const ltl::Signal input : machine.inputs) both.inputs.push_back(own.at(input));
-    for (const ltl::Signal output : machine.outputs) both.outputs.push_back(own.at(output));
-  }
-  both.inputs = base::sorted_set(std::move(both.inputs));
-  both.outputs = base::sorted_set(std::move(both.outputs));
-  return both;
+  if (environment.assumptions == problem.assumed()) return word;
+  const Lasso computation = machine::run(machine, word, patience_for_assumptions);
+  if (computation.cycle.empty() || !satisfies(problem, problem.assumed(), computation))
+    return std::nullopt;
+  return word;
 }
 
-/// The machine's whole computation on the inputs of one of the two runs.
-ltl::Lasso run_of(const Problem& problem, const SymbolicMachine& machine, ltl::Lasso word,
-                  const SignalSet& from_twins) {
-  for (auto* steps : {&word.prefix, &word.cycle}) {
-    for (SignalSet& letter : *steps) {
-      SignalSet own =
-          base::set_difference(base::set_intersection(letter, machine.inputs), from_twins);
-      for (const ltl::Signal input : from_twins) {
-        if (base::contains(letter, twin_of(problem, input))) own.push_back(input);
-      }
-      letter = base::sorted_set(std::move(own));
-    }
-  }
-  return run(machine, word);
+Finding search_gates(const Problem& problem, const machine::GateMachine& machine,
+                     const SignalSet& secret, const Sight& sight) {
+  const TwoCopies copies(machine, secret, sight, problem.assumed());
+  // A failure of the copies counts only if both runs can still satisfy all assumptions.
+  const auto confirm = [&](const Stimuli& stimuli) -> std::optional<Finding> {
+    const std::array<Trace, 2> traces = copies.inputs_on(stimuli);
+    const auto first = continued(problem, machine, traces[0]);
+    const auto second = continued(problem, machine, traces[1]);
+    if (!first || !second) return std::nullopt;
+    return Finding({*first, *second});
+  };
+  const auto by_unrolling = [&] { return confirm(shortest_failure(copies.circuit())); };
+  const auto by_induction = [&] {
+    const auto failure = failure_by_induction(merge_equal_latches(copies.circuit()));
+    return failure ? confirm(*failure) : std::optional(Finding());
+  };
+  const auto by_diagrams = [&] {
+    return std::optional(telling_inputs(problem, in_diagrams(machine), secret, sight));
+  };
+  const std::optional<Finding> finding = runtime::race<Finding>(
+      {{by_unrolling}, {by_induction, 2, delay_of_induction}, {by_diagrams, 1, delay_of_diagrams}});
+  runtime::checkpoint();
+  if (!finding) throw runtime::TooLarge("two copies of the circuit are too large to compare");
+  return *finding;
 }
 
-const SignalSet& letter_at(const ltl::Lasso& word, std::size_t step) {
-  const std::size_t start = word.prefix.size();
-  return step < start ? word.prefix[step] : word.cycle[(step - start) % word.cycle.size()];
+problem::Leak leak_on(const Problem& problem, const machine::Controller& controller,
+                      const problem::Observer& observer, const std::array<Lasso, 2>& inputs) {
+  std::array runners{machine::Runner(controller), machine::Runner(controller)};
+  std::array<Trace, 2> traces;
+  const auto view = [&](std::size_t copy) {
+    const SignalSet letter =
+        base::set_intersection(letter_at(inputs[copy], traces[copy].size()), controller.inputs());
+    return problem.seen_by(
+        observer, traces[copy].emplace_back(base::set_union(letter, runners[copy].step(letter))));
+  };
+  while (view(0) == view(1)) runtime::checkpoint();
+
+  const auto computation = [&](std::size_t copy) {
+    Lasso word = machine::run(controller, inputs[copy], traces[copy].size() + patience_for_a_cycle);
+    return word.cycle.empty() ? Lasso{traces[copy]} : word;
+  };
+  return {.computation = computation(0), .known_at = traces[0].size() - 1, .twin = computation(1)};
 }
 
 }  // namespace
@@ -130,52 +136,14 @@ std::optional<problem::Leak> find_dependence(const Problem& problem,
         "independence compares runs with the same coins, so it needs a machine "
         "that has neither chances nor open choices");
   }
-  const SymbolicMachine whole = controller.in_latches();
   const Sight sight = view_of(problem, observer);
-  const SignalSet assumed = signals_of(problem.assumed());
-  const SymbolicMachine sliced = keep_outputs(whole, base::set_union(sight.seen, assumed));
-
-  // If the secret inputs bear on the assumptions, the runs may need other inputs once they differ.
-  std::set<dd::Variable> taint = tainted(sliced, inputs);
-  const bool share_inputs =
-      std::ranges::none_of(assumed, [&](ltl::Signal s) { return taint.contains(s); });
-  const SignalSet parted = share_inputs ? inputs : problem.inputs();
-  if (!share_inputs) taint = tainted(sliced, parted);
-
-  ltl::Pool& pool = *problem.pool;
-  const auto twin = [&](ltl::Signal s) {
-    return pool.signal(taint.contains(s) ? twin_of(problem, s) : s);
-  };
-  const auto same = [&](ltl::Signal s) { return iff(pool.signal(s), twin(s)); };
-  std::vector<Formula> agreeing;
-  for (const ltl::Signal input : base::set_difference(parted, inputs))
-    agreeing.push_back(same(input));
-  std::vector<Formula> differences;
-  for (const ltl::Signal signal : sight.seen) {
-    Formula is_seen = pool.constant(true);
-    for (const problem::Mask& mask : sight.masks) {
-      if (base::contains(mask.covers, signal)) is_seen = !pool.signal(mask.signal);
-    }
-    differences.push_back(is_seen & !same(signal));
-  }
-
-  Problem pair = problem;
-  pair.assumptions = problem.assumed() & substitute(problem.assumed(), twin);
-  const Formula agree = pool.all_of(agreeing);
-  const auto word = Judge(pair, doubled(problem, sliced, taint))
-                        .find(until(agree, agree & pool.any_of(differences)));
-  if (!word) return std::nullopt;
-
-  problem::Leak leak{.computation = run_of(problem, whole, *word, {}),
-                     .twin = run_of(problem, whole, *word, parted)};
-  std::size_t step = 0;
-  while (problem.seen_by(observer, letter_at(leak.computation, step)) ==
-         problem.seen_by(observer, letter_at(*leak.twin, step))) {
-    runtime::checkpoint();
-    ++step;
-  }
-  leak.known_at = step;
-  return leak;
+  const SignalSet kept = base::set_union(sight.seen, signals_of(problem.assumed()));
+  const Finding finding =
+      controller.gates() != nullptr
+          ? search_gates(problem, keep_outputs(*controller.gates(), kept), inputs, sight)
+          : telling_inputs(problem, keep_outputs(controller.in_latches(), kept), inputs, sight);
+  if (!finding) return std::nullopt;
+  return leak_on(problem, controller, observer, *finding);
 }
 
 bool reads_unobservable(const Problem& problem, const machine::Controller& controller) {

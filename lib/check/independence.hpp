@@ -8,7 +8,8 @@ namespace veil::check {
 
 /// Two runs that can still satisfy the assumptions and agree on the coins and on all inputs but
 /// `inputs`, up to a step in which the observer sees a difference. Absent if her view is
-/// independent of those inputs. Throws text::InputError unless the machine is deterministic.
+/// independent of those inputs. Throws text::InputError unless the machine is deterministic. A run
+/// whose state does not soon repeat has no cycle, and ends with that step.
 std::optional<problem::Leak> find_dependence(const problem::Problem& problem,
                                              const machine::Controller& controller,
                                              const ltl::SignalSet& inputs,

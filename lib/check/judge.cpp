@@ -7,8 +7,12 @@
 #include "check/independence.hpp"
 #include "check/leaks.hpp"
 #include "check/model_checker.hpp"
+#include "check/ranges.hpp"
 #include "check/window_cost.hpp"
 #include "determinize/determinize.hpp"
+#include "ltl/formula/signals.hpp"
+#include "machine/runner.hpp"
+#include "support/base/sorted.hpp"
 #include "support/limits/run.hpp"
 #include "support/limits/time_slice.hpp"
 
@@ -16,11 +20,41 @@ namespace veil::check {
 
 namespace {
 
+/// A judge that is made when it is first asked, since that builds the diagrams of a machine in
+/// gates.
+class LazyJudge {
+ public:
+  LazyJudge(const problem::Problem& problem, const machine::Controller& controller)
+      : problem_(problem), controller_(controller) {}
+
+  Judge* operator->() {
+    if (!judge_) judge_ = std::make_unique<Judge>(problem_, controller_);
+    return judge_.get();
+  }
+  void reset() { judge_.reset(); }
+  [[nodiscard]] std::size_t explored() const { return judge_ ? judge_->explored() : 0; }
+
+ private:
+  const problem::Problem& problem_;
+  const machine::Controller& controller_;
+  std::unique_ptr<Judge> judge_;
+};
+
+/// Only the gates on which the formulas depend become diagrams.
+std::optional<ltl::Lasso> violation_in_gates(const problem::Problem& problem,
+                                             const machine::Controller& controller) {
+  const ltl::SignalSet read =
+      base::set_union(signals_of(problem.spec), signals_of(problem.assumptions));
+  const auto word = Judge(problem, controller.keep_outputs(read)).violation();
+  if (!word) return std::nullopt;
+  return machine::run(controller, *word);
+}
+
 /// Under a time limit each secret first gets a part of the time, so that one which is hard does not
 /// cost the verdict on another that leaks.
 void judge_secrets(const problem::Problem& problem, const machine::Controller& controller,
-                   const ltl::SignalSet& hidden, problem::Privacy privacy,
-                   std::unique_ptr<Judge>& judge, problem::Judgement& judgement) {
+                   const ltl::SignalSet& hidden, problem::Privacy privacy, LazyJudge& judge,
+                   problem::Judgement& judgement) {
   const std::size_t count = problem.secrets.size();
   judgement.leaks.resize(count);
   const auto decide = [&](std::size_t secret) {
@@ -40,7 +74,7 @@ void judge_secrets(const problem::Problem& problem, const machine::Controller& c
       decide(secret);
     } else if (!runtime::ends_within(*left / 2, [&] { decide(secret); })) {
       judgement.undecided.push_back(secret);
-      judge = std::make_unique<Judge>(problem, controller);
+      judge.reset();
     }
   }
   while (judgement.holds() && !judgement.undecided.empty()) {
@@ -90,12 +124,13 @@ std::size_t Judge::explored() const { return checker_->explored(); }
 
 problem::Judgement judge(const problem::Problem& problem, const machine::Controller& controller,
                          const ltl::SignalSet& hidden, problem::Privacy privacy) {
-  auto judge = std::make_unique<Judge>(problem, controller);
+  LazyJudge judge(problem, controller);
   problem::Judgement judgement;
   runtime::Stopwatch stopwatch;
 
   runtime::report("stage", "checking the specification");
-  judgement.violation = judge->violation();
+  judgement.violation =
+      controller.gates() != nullptr ? violation_in_gates(problem, controller) : judge->violation();
   if (problem.window) {
     judgement.window_cost = judge->window_cost();
     judgement.over_budget = problem.budget && judgement.window_cost > problem.budget;
@@ -104,7 +139,7 @@ problem::Judgement judge(const problem::Problem& problem, const machine::Control
 
   judge_secrets(problem, controller, hidden, privacy, judge, judgement);
   judgement.stats["check_secrets_seconds"] = stopwatch.lap();
-  judgement.stats["check_product_states"] = static_cast<double>(judge->explored());
+  judgement.stats["check_product_states"] = static_cast<double>(judge.explored());
   return judgement;
 }
 

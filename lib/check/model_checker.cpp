@@ -9,6 +9,7 @@
 #include "check/observer/safra_trees.hpp"
 #include "check/symbolic/signal_order.hpp"
 #include "check/symbolic/symbolic_product.hpp"
+#include "ltl/formula/latch.hpp"
 #include "ltl/formula/signals.hpp"
 #include "ltl/rewrite/rewrite.hpp"
 #include "support/base/sorted.hpp"
@@ -74,6 +75,8 @@ bool has_more_than(std::size_t limit, Kind is_of_kind, Formula formula) {
     if (f.is_boolean() || seen.contains(!f) || !seen.insert(f).second) continue;
     if (is_of_kind(f) && ++count > limit) return true;
     pending.insert(pending.end(), f.operands().begin(), f.operands().end());
+    if (is_latch(f))
+      std::ranges::copy(latch_cone(f.is(Op::latch) ? f : !f), std::back_inserter(pending));
   }
   return false;
 }
@@ -97,7 +100,7 @@ ModelChecker::ModelChecker(const problem::Problem& problem, automata::Compiler& 
                            machine::Controller machine, Formula assumed, ltl::SignalSet copies)
     : problem_(problem),
       compiler_(compiler),
-      machine_(std::move(machine)),
+      machine_(machine.gates() != nullptr ? machine.in_latches() : std::move(machine)),
       assumed_(conjuncts_of(assumed)),
       copies_(std::move(copies)),
       manager_(order_signals(problem, &machine_, copies_)),

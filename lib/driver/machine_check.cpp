@@ -3,6 +3,7 @@
 #include "check/counter_strategy.hpp"
 #include "check/independence.hpp"
 #include "check/judge.hpp"
+#include "check/ranges.hpp"
 #include "driver/quantities.hpp"
 #include "driver/refutation.hpp"
 #include "driver/solvers.hpp"
@@ -138,6 +139,10 @@ problem::MachineCheck check_machine(const Problem& whole, const io::LoadedMachin
   } else {
     review.hidden = problem.hidden ? *problem.hidden : certified_set(problem, machine);
     review.judgement = check::judge(problem, review.controller, review.hidden, privacy);
+  }
+  if (problem::Judgement& judgement = review.judgement; !judgement.violation) {
+    judgement.violation = check::range_violation(problem, review.controller);
+    judgement.leaves_range = judgement.violation.has_value();
   }
   const runtime::Seconds time_to_judge(stopwatch.lap());
   review.figures = figures_of(whole, review.controller, review.hidden, measurement);

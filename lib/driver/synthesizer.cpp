@@ -1,6 +1,7 @@
 #include "driver/synthesizer.hpp"
 
 #include <limits>
+#include <optional>
 #include <tuple>
 #include <utility>
 
@@ -14,6 +15,8 @@
 #include "driver/statistics.hpp"
 #include "driver/verify.hpp"
 #include "explain/caveats.hpp"
+#include "guard/guard.hpp"
+#include "guard/ranges.hpp"
 #include "hiding/sets/search_state.hpp"
 #include "io/problem/load.hpp"
 #include "portfolio/stages.hpp"
@@ -200,6 +203,8 @@ problem::Synthesis Synthesizer::decide() {
       shrink(problem_, options_, synthesis);
       recount_masks(problem_, synthesis.outcome);
     }
+    auto& controller = synthesis.outcome.result.controller;
+    controller = outside_run([&] { return guard::within_ranges(whole_, std::move(*controller)); });
     if (options_.verify) verify(problem_, synthesis);
   }
   note_limit(synthesis);
@@ -230,6 +235,15 @@ void Synthesizer::examine(problem::Synthesis& synthesis) const {
   synthesis.caveats = explain::caveats_of(problem_);
   if (options_.warn)
     add_caveats(problem_, explain::allowance_for_caveats(time_to_decide_), synthesis);
+  if (auto warning = explain::large_code(synthesis.code_bytes.value_or(0))) {
+    synthesis.caveats.warnings.push_back(std::move(*warning));
+  }
+  if (options_.describes_guard && controller && synthesis.verdict() == Verdict::realizable) {
+    explain::allowance_for_caveats(time_to_decide_).spend_on({[&] {
+      const auto guard = guard::guard_of(whole_, guard::Inputs::in_range);
+      if (guard) synthesis.vigilance = guard->vigilance;
+    }});
+  }
   if (options_.search.explain && synthesis.verdict() == Verdict::realizable &&
       !has_quantities(whole_)) {
     compare_with_fixed_set(problem_, options_, time_to_decide_, synthesis);

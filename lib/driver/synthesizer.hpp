@@ -36,6 +36,8 @@ struct SynthesisOptions {
   check::Measurement measurement;
   /// The machine goes into a format that has no chances, so they are rounded before it is judged.
   bool fair_coins = false;
+  /// The machine may be run later, so the answer says what its guard would do.
+  bool describes_guard = false;
 
   /// Asks the solvers for the least that serves the user. Call it once `smallest` and `verify` are
   /// set.

@@ -3,6 +3,7 @@
 #include "check/counter_strategy.hpp"
 #include "check/independence.hpp"
 #include "check/judge.hpp"
+#include "check/ranges.hpp"
 #include "check/shape.hpp"
 #include "io/report/words.hpp"
 #include "io/write/moves.hpp"
@@ -28,6 +29,7 @@ std::optional<std::string> fault_of(const problem::Problem& problem,
   if (check::reads_unobservable(problem, controller)) return "reads an unobservable input";
   const problem::Judgement judgement = check::judge(problem, controller, choice.hidden, privacy);
   if (judgement.violation) return "violates the specification";
+  if (check::range_violation(problem, controller)) return "lets an output leave its range";
   for (std::size_t i = 0; i < judgement.leaks.size(); ++i) {
     if (judgement.leaks[i]) return "does not keep " + io::secret_title(problem.secrets[i]);
   }

@@ -349,6 +349,16 @@ std::optional<Warning> other_hidden_set(const Problem& problem,
                              io::names_text(problem, judged, io::Detail::brief))};
 }
 
+std::optional<Warning> large_code(std::size_t bytes) {
+  constexpr std::size_t small_flash = 64'000;
+  if (bytes <= small_flash) return std::nullopt;
+  return Warning{
+      Warning::Kind::large_code,
+      fmt::format("the code takes about {}, which may not fit a small device; narrower ranges or a "
+                  "shorter hindsight often help, and --smallest looks for fewer states",
+                  io::bytes_text(bytes))};
+}
+
 void add_known_at(const Problem& problem, const machine::Controller& controller, std::size_t secret,
                   const ltl::SignalSet& hidden, problem::Leak& leak) {
   if (leak.known_at || !leak.revealed) return;

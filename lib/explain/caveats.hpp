@@ -39,4 +39,7 @@ std::optional<problem::Warning> other_hidden_set(const problem::Problem& problem
 void add_known_at(const problem::Problem& problem, const machine::Controller& controller,
                   std::size_t secret, const ltl::SignalSet& hidden, problem::Leak& leak);
 
+/// A warning if a machine in C is too large for many microcontrollers.
+std::optional<problem::Warning> large_code(std::size_t bytes);
+
 }  // namespace veil::explain

@@ -120,6 +120,15 @@ void attempt(const std::function<void()>& optimization) {
 
 }  // namespace
 
+Reaction<bool> react(const Circuit& circuit, const std::vector<bool>& inputs,
+                     const std::vector<bool>& latches) {
+  return react(circuit, false, inputs, latches, std::logical_and(), std::logical_not());
+}
+
+Circuit transcribed(const SymbolicMachine& machine) {
+  return build(machine, machine.manager.constant(false), transcribe);
+}
+
 Circuit to_circuit(const Machine& machine) {
   // A larger circuit would use up the effort of a third style.
   constexpr std::size_t max_gates_to_reorder = 2000;
@@ -148,7 +157,7 @@ Circuit to_circuit(const Machine& machine) {
 
 Circuit to_circuit(const SymbolicMachine& machine) {
   const dd::Diagram none = machine.manager.constant(false);
-  Circuit best = build(machine, none, transcribe);
+  Circuit best = transcribed(machine);
   for (const Branching branching : {Branching::top, Branching::fewest_variables}) {
     std::size_t effort = effort_for_each_style;
     keep_smaller(best, build(machine, none, [&](GateBuilder& gates, const Interval& target) {

@@ -15,12 +15,14 @@ const ltl::SignalSet& Controller::outputs() const {
 }
 
 void Controller::add_inputs(const ltl::SignalSet& more) {
+  if (gates() != nullptr) form_ = with_inputs(*gates(), more);
   std::visit([&](auto& form) { form.inputs = base::set_union(form.inputs, more); }, form_);
 }
 
 std::size_t Controller::size() const {
   if (const auto* machine = std::get_if<Machine>(&form_)) return machine->states.size();
   if (chances() != nullptr) return chances()->states.size();
+  if (gates() != nullptr) return gates()->circuit.next.size();
   return is_listed() ? std::get<NondeterministicMachine>(form_).computations.size()
                      : std::get<SymbolicMachine>(form_).latches.size();
 }
@@ -36,24 +38,29 @@ automata::Automaton Controller::computations(const dd::Manager& manager) const {
 }
 
 SymbolicMachine Controller::in_latches() const {
+  if (gates() != nullptr) return in_diagrams(*gates());
   return is_listed() ? encode(listed()) : std::get<SymbolicMachine>(form_);
 }
 
 Circuit Controller::circuit() const {
+  if (gates() != nullptr) return gates()->circuit;
   return is_listed() ? to_circuit(listed()) : to_circuit(in_latches());
 }
 
 Controller Controller::keep_outputs(const ltl::SignalSet& kept) const {
   if (is_listed()) return minimize(machine::keep_outputs(listed(), kept));
+  if (gates() != nullptr) return machine::keep_outputs(*gates(), kept);
   return machine::keep_outputs(in_latches(), kept);
 }
 
 Controller Controller::with_states_listed() const {
+  if (gates() != nullptr) return minimize(list_states(*gates(), {{}}).machine);
   return is_listed() ? *this : list_states(in_latches());
 }
 
 std::function<Controller()> Controller::share() const {
   if (chances() != nullptr) return [table = *chances()] { return table; };
+  if (gates() != nullptr) return [circuit = *gates()] { return circuit; };
   if (!is_listed()) return machine::share(in_latches());
   return [in = inputs(), out = outputs(), stored = automata::StoredAutomaton(computations())] {
     return NondeterministicMachine{in, out, stored.load(dd::Manager(stored.order()))};

@@ -6,6 +6,7 @@
 
 #include "machine/chance.hpp"
 #include "machine/circuit.hpp"
+#include "machine/gate_machine.hpp"
 #include "machine/machine.hpp"
 #include "machine/symbolic.hpp"
 
@@ -29,11 +30,14 @@ class Controller {
   Controller(NondeterministicMachine machine) : form_(std::move(machine)) {}
   Controller(SymbolicMachine machine) : form_(std::move(machine)) {}
   Controller(ChanceMachine machine) : form_(std::move(machine)) {}
+  Controller(GateMachine machine) : form_(std::move(machine)) {}
   // NOLINTEND(google-explicit-constructor)
 
   [[nodiscard]] const ltl::SignalSet& inputs() const;
   [[nodiscard]] const ltl::SignalSet& outputs() const;
-  [[nodiscard]] bool is_listed() const { return !std::holds_alternative<SymbolicMachine>(form_); }
+  [[nodiscard]] bool is_listed() const {
+    return !std::holds_alternative<SymbolicMachine>(form_) && gates() == nullptr;
+  }
   /// The number of states if they are listed, and else of latches.
   [[nodiscard]] std::size_t size() const;
   /// By its form, it leaves no choice open.
@@ -42,6 +46,8 @@ class Controller {
   }
   /// Null unless it is a table with chances.
   [[nodiscard]] const ChanceMachine* chances() const { return std::get_if<ChanceMachine>(&form_); }
+  /// Null unless it is still in the gates of its file. `in_latches` then builds its diagrams anew.
+  [[nodiscard]] const GateMachine* gates() const { return std::get_if<GateMachine>(&form_); }
 
   /// These two require listed states, the first of a deterministic machine.
   [[nodiscard]] const Machine& listed() const { return std::get<Machine>(form_); }
@@ -62,7 +68,7 @@ class Controller {
   [[nodiscard]] std::function<Controller()> share() const;
 
  private:
-  std::variant<Machine, NondeterministicMachine, SymbolicMachine, ChanceMachine> form_;
+  std::variant<Machine, NondeterministicMachine, SymbolicMachine, ChanceMachine, GateMachine> form_;
 };
 
 }  // namespace veil::machine

@@ -14,23 +14,22 @@
 namespace veil::machine {
 namespace {
 
-struct Reaction {
+struct Move {
   ltl::SignalSet outputs;
   Runner::State target;
 };
 
-Reaction step_of(const Machine& machine, const Runner::State& source,
-                 const ltl::SignalSet& inputs) {
+Move step_of(const Machine& machine, const Runner::State& source, const ltl::SignalSet& inputs) {
   const Machine::State& state = machine.states[source.front()];
-  Reaction step{{}, {dd::evaluate(state.next, inputs)}};
+  Move step{{}, {dd::evaluate(state.next, inputs)}};
   for (std::size_t i = 0; i < machine.outputs.size(); ++i) {
     if (dd::evaluate(state.outputs[i], inputs) != 0) step.outputs.push_back(machine.outputs[i]);
   }
   return step;
 }
 
-Reaction step_of(const NondeterministicMachine& machine, const Runner::State& source,
-                 const ltl::SignalSet& inputs) {
+Move step_of(const NondeterministicMachine& machine, const Runner::State& source,
+             const ltl::SignalSet& inputs) {
   dd::Cube literals;
   for (const ltl::Signal input : machine.inputs) {
     literals.push_back({input, base::contains(inputs, input)});
@@ -44,15 +43,15 @@ Reaction step_of(const NondeterministicMachine& machine, const Runner::State& so
   throw std::logic_error("a machine has no move for some inputs");
 }
 
-Reaction step_of(const SymbolicMachine& machine, const Runner::State& source,
-                 const ltl::SignalSet& inputs) {
+Move step_of(const SymbolicMachine& machine, const Runner::State& source,
+             const ltl::SignalSet& inputs) {
   std::vector<dd::Variable> values = base::set_union(inputs, source);
   for (const auto& [wire, function] : machine.wires) {
     if (dd::evaluate(function, values) != 0) {
       values.insert(std::ranges::lower_bound(values, wire), wire);
     }
   }
-  Reaction step{base::set_intersection(values, machine.outputs)};
+  Move step{base::set_intersection(values, machine.outputs)};
   for (const auto& [latch, next] : machine.latches) {
     if (dd::evaluate(next, values) != 0) step.target.push_back(latch);
   }
@@ -60,10 +59,27 @@ Reaction step_of(const SymbolicMachine& machine, const Runner::State& source,
   return step;
 }
 
-Reaction step_of(const ChanceMachine& machine, const Runner::State& source,
-                 const ltl::SignalSet& inputs) {
+Move step_of(const ChanceMachine& machine, const Runner::State& source,
+             const ltl::SignalSet& inputs) {
   const ChanceMachine::Row& row = *machine.states[source.front()].rows_for(inputs).front();
   return {row.outputs, {row.target}};
+}
+
+Move step_of(const GateMachine& machine, const Runner::State& source,
+             const ltl::SignalSet& inputs) {
+  std::vector<bool> values(machine.inputs.size());
+  for (const ltl::Signal input : inputs) values[base::position_of(machine.inputs, input)] = true;
+  std::vector<bool> latches(machine.circuit.next.size());
+  for (const std::uint32_t latch : source) latches[latch] = true;
+  const auto [outputs, next] = react(machine.circuit, values, latches);
+  Move step;
+  for (std::size_t i = 0; i < outputs.size(); ++i) {
+    if (outputs[i]) step.outputs.push_back(machine.outputs[i]);
+  }
+  for (std::uint32_t latch = 0; latch < next.size(); ++latch) {
+    if (next[latch]) step.target.push_back(latch);
+  }
+  return step;
 }
 
 /// The chances of a step, by its outputs and its target.
@@ -90,9 +106,10 @@ void toss(const Machine& machine, const Machine::State& state, const numbers::Ra
   }
 }
 
-using Form = std::variant<Machine, NondeterministicMachine, SymbolicMachine, ChanceMachine>;
+using Form =
+    std::variant<Machine, NondeterministicMachine, SymbolicMachine, ChanceMachine, GateMachine>;
 
-Reaction next_step(const Form& form, const Runner::State& source, const ltl::SignalSet& letter) {
+Move next_step(const Form& form, const Runner::State& source, const ltl::SignalSet& letter) {
   return std::visit(
       [&](const auto& machine) {
         return step_of(machine, source, base::set_intersection(letter, machine.inputs));
@@ -101,6 +118,7 @@ Reaction next_step(const Form& form, const Runner::State& source, const ltl::Sig
 }
 
 Form form_of(const Controller& controller) {
+  if (controller.gates() != nullptr) return *controller.gates();
   if (!controller.is_listed()) return controller.in_latches();
   if (controller.chances() != nullptr) return *controller.chances();
   if (controller.is_deterministic()) return controller.listed();
@@ -123,7 +141,7 @@ ltl::SignalSet Runner::peek(const ltl::SignalSet& letter) const {
 }
 
 ltl::SignalSet Runner::step(const ltl::SignalSet& letter) {
-  Reaction step = next_step(form_, state_, letter);
+  Move step = next_step(form_, state_, letter);
   state_ = std::move(step.target);
   return std::move(step.outputs);
 }
@@ -158,6 +176,25 @@ std::vector<Runner::Outcome> Runner::outcomes(const State& source, const ltl::Si
   std::vector<Outcome> all;
   for (const auto& [step, chance] : found) all.push_back({step.first, chance, step.second});
   return all;
+}
+
+ltl::Lasso run(const Controller& controller, const ltl::Lasso& inputs, std::size_t patience) {
+  Runner runner(controller);
+  std::vector<ltl::SignalSet> steps;
+  const auto step = [&](const ltl::SignalSet& letter) {
+    runtime::checkpoint();
+    steps.push_back(
+        base::set_union(base::set_intersection(letter, controller.inputs()), runner.step(letter)));
+  };
+  std::ranges::for_each(inputs.prefix, step);
+  base::Numbering<Runner::State> rounds;
+  for (std::uint32_t i = 0; rounds(runner.state()) == i; ++i) {
+    if (steps.size() - inputs.prefix.size() > patience) return {std::move(steps), {}};
+    std::ranges::for_each(inputs.cycle, step);
+  }
+  const auto loop =
+      steps.begin() + std::ssize(inputs.prefix) + rounds(runner.state()) * std::ssize(inputs.cycle);
+  return ltl::shortest_form({{steps.begin(), loop}, {loop, steps.end()}});
 }
 
 ltl::Lasso play(const Controller& system, const Controller& environment) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <variant>
 #include <vector>
@@ -38,9 +39,15 @@ class Runner {
   [[nodiscard]] const State& state() const { return state_; }
 
  private:
-  std::variant<Machine, NondeterministicMachine, SymbolicMachine, ChanceMachine> form_;
+  std::variant<Machine, NondeterministicMachine, SymbolicMachine, ChanceMachine, GateMachine> form_;
   State state_;
 };
+
+/// The computation of a deterministic machine on a sequence of inputs. If its state has not come
+/// round again once the inputs' cycle has run for `patience` steps, the result has no cycle, and
+/// its prefix holds the steps so far.
+ltl::Lasso run(const Controller& controller, const ltl::Lasso& inputs,
+               std::size_t patience = automata::any_size);
 
 /// The one computation of a machine against a counter-strategy, each of which reads within a step
 /// only what is set before its turn. A signal that neither sets is false.

@@ -62,32 +62,6 @@ std::function<SymbolicMachine()> share(const SymbolicMachine& machine) {
   };
 }
 
-ltl::Lasso run(const SymbolicMachine& machine, const ltl::Lasso& inputs) {
-  using Raised = std::vector<dd::Variable>;
-  const ltl::SignalSet signals = base::set_union(machine.inputs, machine.outputs);
-  Raised latches;
-  std::vector<ltl::SignalSet> steps;
-  const auto step = [&](const ltl::SignalSet& letter) {
-    runtime::checkpoint();
-    Raised now = base::set_union(base::set_intersection(letter, machine.inputs), latches);
-    for (const auto& [wire, function] : machine.wires) {
-      if (dd::evaluate(function, now) != 0) now.insert(std::ranges::lower_bound(now, wire), wire);
-    }
-    latches.clear();
-    for (const auto& [latch, next] : machine.latches) {
-      if (dd::evaluate(next, now) != 0) latches.push_back(latch);
-    }
-    std::ranges::sort(latches);
-    steps.push_back(base::set_intersection(now, signals));
-  };
-  std::ranges::for_each(inputs.prefix, step);
-  base::Numbering<Raised> rounds;
-  for (std::uint32_t i = 0; rounds(latches) == i; ++i) std::ranges::for_each(inputs.cycle, step);
-  const auto loop =
-      steps.begin() + std::ssize(inputs.prefix) + rounds(latches) * std::ssize(inputs.cycle);
-  return ltl::shortest_form({{steps.begin(), loop}, {loop, steps.end()}});
-}
-
 SymbolicMachine keep_outputs(SymbolicMachine machine, const ltl::SignalSet& kept) {
   machine.outputs = base::set_intersection(machine.outputs, kept);
   const dd::Substitution definitions = definitions_of(machine);

@@ -1,9 +1,9 @@
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "ltl/formula/formula.hpp"
-#include "ltl/formula/lasso.hpp"
 #include "support/dd/diagram.hpp"
 
 namespace veil::machine {
@@ -23,9 +23,6 @@ struct SymbolicMachine {
 
 /// A source of copies, each in a manager of its own. Threads may share it.
 std::function<SymbolicMachine()> share(const SymbolicMachine& machine);
-
-/// The machine's computation on a sequence of inputs.
-ltl::Lasso run(const SymbolicMachine& machine, const ltl::Lasso& inputs);
 
 /// The machine with only the outputs in `kept`, and the wires and latches that those depend on.
 SymbolicMachine keep_outputs(SymbolicMachine machine, const ltl::SignalSet& kept);

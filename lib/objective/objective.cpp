@@ -35,11 +35,12 @@ Objective game_for(const problem::Problem& problem, const problem::Query& query,
           std::move(turns), promised & affordable};
 }
 
+/// Whether f has a relation or a circuit's latch, whose operands cannot look ahead.
 bool has_relation(Formula f, ltl::FormulaMap<bool>& done) {
   if (const auto known = done.find(f); known != done.end()) return known->second;
-  return done[f] = is_relation(f) || std::ranges::any_of(f.operands(), [&](Formula g) {
-                     return has_relation(g, done);
-                   });
+  return done[f] =
+             is_relation(f) || is_latch(f) ||
+             std::ranges::any_of(f.operands(), [&](Formula g) { return has_relation(g, done); });
 }
 
 /// The word that differs from the computation in one copy of the hidden signals.

@@ -75,6 +75,7 @@ struct Leak {
   std::optional<std::size_t> step;
   std::optional<std::size_t> known_at;
   /// For independence: a run with other secret inputs, which looks different at step `known_at`.
+  /// Either run ends there, without a cycle, if the machine's state does not soon repeat.
   std::optional<ltl::Lasso> twin;
 };
 
@@ -93,6 +94,7 @@ struct Warning {
     other_outputs,       ///< a trace's own outputs are not the machine's
     unmeasured,          ///< a replay lacks the figures that were asked for
     foreign_circuit,     ///< a circuit from another tool may not mean what it is taken to
+    large_code,          ///< the machine in C may not fit a small device
   };
 
   Kind kind;
@@ -124,6 +126,22 @@ struct Story {
   std::vector<std::optional<Leak>> leaks;  ///< by secret
 };
 
+/// What becomes of the specification's invariants once the inputs keep the assumptions again.
+enum class Recovery : std::uint8_t {
+  no_invariants,
+  at_once,     ///< they hold in each step that keeps the assumptions
+  eventually,  ///< they hold after a bounded number of such steps
+  not_proved,  ///< they may stay broken
+};
+
+/// What a running controller does about a broken assumption.
+struct Vigilance {
+  /// It notices each assumption that a finite run can break. If not, it notices some.
+  bool is_complete = true;
+  Recovery recovery = Recovery::no_invariants;
+  std::size_t steps_to_recover = 0;  ///< at most
+};
+
 /// A synthesizer's answer. If it is unrealizable, `outcome.result.controller` is the
 /// counter-strategy that was asked for, and `outcome.choice.hidden` the set that it beats.
 struct Synthesis {
@@ -153,12 +171,16 @@ struct Synthesis {
   std::optional<Rational> rounding;
   /// What was under way when a limit stopped the run. Empty if none did.
   std::string stage_at_limit;
+  /// Present if the machine is to be run, and a step can break the assumptions.
+  std::optional<Vigilance> vigilance;
+  /// For a machine in C, an estimate of its compiled code and tables, in bytes.
+  std::optional<std::size_t> code_bytes;
 
   [[nodiscard]] Verdict verdict() const { return outcome.result.verdict; }
 };
 
 struct Judgement {
-  /// A computation that violates the specification.
+  /// A computation that violates the specification, or on which an output leaves its range.
   std::optional<ltl::Lasso> violation;
   std::vector<std::optional<Leak>> leaks;  ///< by secret
   base::Stats stats;
@@ -171,6 +193,8 @@ struct Judgement {
   /// The secrets that were not judged in time, after something else was found violated.
   std::vector<std::size_t> undecided;
   bool over_average = false;  ///< the average cost passes `max_average`
+  /// The violation breaks the assumptions, and is one only because an output leaves its range.
+  bool leaves_range = false;
 
   [[nodiscard]] bool has_leak() const {
     return std::ranges::any_of(leaks, &std::optional<Leak>::has_value);

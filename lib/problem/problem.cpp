@@ -4,6 +4,7 @@
 #include <numeric>
 #include <utility>
 
+#include "ltl/formula/signals.hpp"
 #include "ltl/rewrite/delay.hpp"
 #include "problem/query.hpp"
 #include "support/base/sorted.hpp"
@@ -18,6 +19,23 @@ std::optional<ltl::Formula> Secret::guessed_formula() const {
 }
 
 ltl::SignalSet Problem::controlled() const { return base::set_union(outputs(), mask_signals()); }
+
+std::vector<const Variable*> Problem::output_variables() const {
+  std::vector<const Variable*> found;
+  for (const Variable& variable : signals.variables()) {
+    if (signals[variable.bits.front()].role == Role::output) found.push_back(&variable);
+  }
+  return found;
+}
+
+ltl::SignalSet Problem::priced_outputs() const {
+  ltl::SignalSet read;
+  for (const Mask& mask : masks) {
+    for (const Mask::Price& price : mask.prices)
+      read = base::set_union(read, signals_of(price.when));
+  }
+  return base::set_intersection(signals.whole(read), outputs());
+}
 
 Cost Problem::cost_of(const ltl::SignalSet& set) const {
   Cost total = 0;

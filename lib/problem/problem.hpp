@@ -128,6 +128,9 @@ struct Problem {
   [[nodiscard]] ltl::SignalSet inputs() const { return signals.with_role(Role::input); }
   [[nodiscard]] ltl::SignalSet outputs() const { return signals.with_role(Role::output); }
   [[nodiscard]] ltl::SignalSet mask_signals() const { return signals.with_role(Role::mask); }
+  [[nodiscard]] std::vector<const Variable*> output_variables() const;
+  /// The outputs on which the price of a mask depends.
+  [[nodiscard]] ltl::SignalSet priced_outputs() const;
   /// What a machine sets, certificates aside: the outputs and the masks.
   [[nodiscard]] ltl::SignalSet controlled() const;
   [[nodiscard]] std::string name_of(ltl::Signal signal) const { return signals.name_of(signal); }

@@ -32,6 +32,16 @@ std::uint64_t Variable::code_in(const ltl::SignalSet& letter) const {
   return code;
 }
 
+ltl::Formula Variable::in_range(ltl::Pool& pool) const {
+  const std::uint64_t last = static_cast<std::uint64_t>(high) - static_cast<std::uint64_t>(low);
+  ltl::Formula at_most = pool.constant(true);
+  for (std::size_t i = 0; i < bits.size(); ++i) {
+    const ltl::Formula clear = !pool.signal(bits[i]);
+    at_most = (last >> i & 1U) != 0 ? at_most | clear : at_most & clear;
+  }
+  return at_most;
+}
+
 std::string Variable::text_of(std::uint64_t code) const {
   return code < values.size() ? values[code] : fmt::to_string(static_cast<__int128>(low) + code);
 }

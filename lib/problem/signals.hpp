@@ -41,6 +41,8 @@ struct Variable {
 
   /// The number that the bits spell where just the signals of `letter` are true.
   [[nodiscard]] std::uint64_t code_in(const ltl::SignalSet& letter) const;
+  /// The Boolean formula that the bits spell one of its values.
+  [[nodiscard]] ltl::Formula in_range(ltl::Pool& pool) const;
   /// The value of a code, for people. One out of range is shown as a number, too.
   [[nodiscard]] std::string text_of(std::uint64_t code) const;
 };

@@ -1,7 +1,6 @@
 #include "driver/machine_check.hpp"
 #include "driver/replay.hpp"
 #include "driver/solvers.hpp"
-#include "io/formats/verilog.hpp"
 #include "io/machine/machine.hpp"
 #include "io/machine/trace.hpp"
 #include "io/write/replay.hpp"
@@ -64,7 +63,7 @@ template <class Reader>
 io::LoadedMachine load(const Reader& read, const problem::Problem& problem,
                        std::string_view machine, const CheckOptions& options) {
   driver::require_defined(problem, internal(options.privacy));
-  return read(io::as_circuit({options.machine_name, std::string(machine)}, options.top), problem,
+  return read({io::Input{options.machine_name, std::string(machine)}, options.top}, problem,
               internal(options.privacy), io::States::as_needed);
 }
 

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <random>
 
+#include "guard/guard.hpp"
 #include "io/write/fields.hpp"
 #include "ltl/parse/vocabulary.hpp"
 #include "support/base/sorted.hpp"
@@ -66,22 +67,33 @@ bool system_coin() {
   return (source() & 1U) != 0;
 }
 
-/// The values of all nodes of a circuit, given those of its inputs and latches.
-class Evaluation {
- public:
-  Evaluation(const machine::Circuit& circuit, const std::vector<bool>& inputs,
-             const std::vector<bool>& latches) {
-    nodes_.insert(nodes_.end(), inputs.begin(), inputs.end());
-    nodes_.insert(nodes_.end(), latches.begin(), latches.end());
-    for (const auto [left, right] : circuit.gates)
-      nodes_.push_back((*this)[left] && (*this)[right]);
-  }
-
-  bool operator[](machine::Circuit::Wire wire) const { return nodes_[wire / 2] != (wire % 2 == 1); }
-
- private:
-  std::vector<bool> nodes_{false};
+/// A guard without its diagrams.
+struct GuardCircuit {
+  machine::Circuit circuit;
+  ltl::SignalSet read;
+  ltl::SignalSet corrected;
 };
+
+std::optional<GuardCircuit> guard_circuit(const problem::Problem& problem,
+                                          const machine::Controller& controller) {
+  const auto guard = guard::guard_for(problem, controller, guard::Inputs::in_range);
+  if (!guard) return std::nullopt;
+  return GuardCircuit{transcribed(guard->machine), guard->read, guard->corrected};
+}
+
+std::vector<bool> bits_in(const ltl::SignalSet& letter, const ltl::SignalSet& signals) {
+  std::vector<bool> bits;
+  for (const ltl::Signal signal : signals) bits.push_back(base::contains(letter, signal));
+  return bits;
+}
+
+ltl::SignalSet letter_of(const std::vector<bool>& bits, const ltl::SignalSet& signals) {
+  ltl::SignalSet letter;
+  for (std::size_t i = 0; i < signals.size(); ++i) {
+    if (bits[i]) letter.push_back(signals[i]);
+  }
+  return letter;
+}
 
 }  // namespace
 
@@ -98,6 +110,7 @@ struct Execution::Data {
   std::vector<io::Field> input_fields;
   std::vector<io::Field> output_fields;
   std::optional<machine::ChanceMachine> table;  ///< in place of the circuit
+  std::optional<GuardCircuit> guard;
 
   void require_known_names(const Values& values) const {
     Signals names;
@@ -124,7 +137,7 @@ struct Execution::Data {
       }
       const std::uint64_t code = code_of(field, given != values.end() ? given->second : toss());
       for (std::size_t i = 0; i < field.bits.size(); ++i) {
-        bits[std::ranges::lower_bound(inputs, field.bits[i]) - inputs.begin()] = code >> i & 1U;
+        bits[base::position_of(inputs, field.bits[i])] = code >> i & 1U;
       }
     }
     return bits;
@@ -132,29 +145,35 @@ struct Execution::Data {
 };
 
 Execution::Execution(std::shared_ptr<const Data> data)
-    : data_(std::move(data)), latches_(data_->circuit.next.size()) {}
+    : data_(std::move(data)),
+      latches_(data_->circuit.next.size()),
+      guard_latches_(data_->guard ? data_->guard->circuit.next.size() : 0) {}
 
 Values Execution::step(const Values& inputs) { return step(inputs, system_coin); }
 
 Values Execution::step(const Values& inputs, const std::function<bool()>& toss) {
   const std::vector<bool> bits = data_->bits_of(inputs, toss);
+  const ltl::SignalSet read = letter_of(bits, data_->inputs);
+  ltl::SignalSet outputs;
   if (const auto& table = data_->table) {
-    ltl::SignalSet read;
-    for (std::size_t i = 0; i < bits.size(); ++i) {
-      if (bits[i]) read.push_back(data_->inputs[i]);
-    }
     const machine::ChanceMachine::Row& row = draw(table->states[state_].rows_for(read), toss);
     state_ = row.target;
-    return values_of(data_->output_fields, row.outputs);
+    outputs = row.outputs;
+  } else {
+    auto [values, next] = react(data_->circuit, bits, latches_);
+    latches_ = std::move(next);
+    outputs = letter_of(values, data_->outputs);
   }
-  const machine::Circuit& circuit = data_->circuit;
-  const Evaluation wires(circuit, bits, latches_);
-  for (std::size_t i = 0; i < latches_.size(); ++i) latches_[i] = wires[circuit.next[i]];
-  ltl::SignalSet letter;
-  for (std::size_t i = 0; i < circuit.outputs.size(); ++i) {
-    if (wires[circuit.outputs[i]]) letter.push_back(data_->outputs[i]);
+  if (const auto& guard = data_->guard) {
+    std::vector<bool> proposed = bits_in(base::set_union(read, outputs), guard->read);
+    proposed.push_back(is_broken_);
+    auto [finals, next] = react(guard->circuit, proposed, guard_latches_);
+    guard_latches_ = std::move(next);
+    is_broken_ = finals.back();
+    outputs = base::set_union(base::set_difference(outputs, guard->corrected),
+                              letter_of(finals, guard->corrected));
   }
-  return values_of(data_->output_fields, letter);
+  return values_of(data_->output_fields, outputs);
 }
 
 Execution Machine::start(const Limits& limits) const {
@@ -167,7 +186,8 @@ Execution Machine::start(const Limits& limits) const {
         within(limits, [&] { return has_chances() ? machine::Circuit() : controller.circuit(); }),
         controller.inputs(), controller.outputs(), io::fields_of(posed, controller.inputs()),
         io::fields_of(posed, controller.outputs()),
-        has_chances() ? std::optional(*controller.chances()) : std::nullopt}));
+        has_chances() ? std::optional(*controller.chances()) : std::nullopt,
+        within(limits, [&] { return guard_circuit(posed, controller); })}));
   }
   return *data_->at_start;
 }

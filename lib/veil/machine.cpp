@@ -1,6 +1,5 @@
 #include <array>
 
-#include "io/formats/verilog.hpp"
 #include "io/machine/machine.hpp"
 #include "io/write/machine.hpp"
 #include "veil/internals.hpp"
@@ -23,8 +22,8 @@ Machine Machine::parse(const Problem& problem, std::string_view text, const Chec
   const problem::Problem& posed = Internals::of(problem);
   return within(options.limits, [&] {
     const io::LoadedMachine loaded =
-        io::read_machine(io::as_circuit({options.machine_name, std::string(text)}, options.top),
-                         posed, internal(options.privacy));
+        io::read_machine({io::Input{options.machine_name, std::string(text)}, options.top}, posed,
+                         internal(options.privacy));
     const bool is_settled =
         loaded.controller.is_deterministic() || loaded.controller.chances() != nullptr;
     if (!is_settled || loaded.starts_anywhere) {

@@ -38,7 +38,8 @@ driver::SynthesisOptions internal(const SynthesisOptions& options) {
       .smallest = options.smallest,
       .verify = options.verify,
       .measurement = measurement_of(options),
-      .fair_coins = options.fair_coins};
+      .fair_coins = options.fair_coins,
+      .describes_guard = true};
   result.ask_for(static_cast<driver::Wanted>(options.wanted), options.counter_strategy);
   return result;
 }

@@ -3,6 +3,7 @@
 import contextlib
 import html
 import subprocess
+import warnings
 from collections.abc import Mapping
 from pathlib import Path
 from random import Random, SystemRandom
@@ -31,22 +32,37 @@ def check_options(machine_name: str, privacy: Privacy) -> _native.CheckOptions:
 
 
 class Run:
-    """A machine at work. It trusts that the inputs keep to the problem's assumptions."""
+    """A machine at work, with a guard that watches the problem's assumptions."""
 
     def __init__(self, execution: _native.Execution, coins: list[str], random: Random) -> None:
         self._execution, self._coins, self._random = execution, coins, random
 
+    @property
+    def assumptions_broken(self) -> bool:
+        """Whether some step so far has broken the assumptions.
+
+        From that step on privacy is not promised, and the guard corrects the outputs so as to keep
+        the specification's invariants where it can.
+        """
+        return self._execution.assumptions_broken()
+
     def step(self, inputs: Mapping[str, Value] | None = None, /, **more: Value) -> dict[str, Value]:
         """Takes a value for each input, and returns one for each output and mask.
 
-        A step that raises Error leaves the machine where it was.
+        A step that raises Error leaves the machine where it was. The first step that breaks the
+        assumptions gives a RuntimeWarning.
         """
         tossed: dict[str, Value] = {coin: self._random.getrandbits(1) for coin in self._coins}
         values = {**tossed, **(inputs or {}), **more}
+        was_broken = self.assumptions_broken
         try:
-            return self._execution.step(values, lambda: self._random.getrandbits(1) == 1)
+            outputs = self._execution.step(values, lambda: self._random.getrandbits(1) == 1)
         except TypeError:
             raise Error(f"each value must be a bool, an int or a str: {values}") from None
+        if self.assumptions_broken and not was_broken:
+            warnings.warn("this step breaks the assumptions, so privacy is no longer promised",
+                          RuntimeWarning, stacklevel=2)
+        return outputs
 
 
 class Machine:

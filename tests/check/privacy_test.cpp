@@ -71,7 +71,7 @@ Cost dearest_window(const Problem& problem, const Lasso& word, std::uint32_t ste
   Cost dearest = 0;
   for (std::uint32_t step = 0; step < steps; ++step) {
     for (const problem::Mask& mask : problem.masks) {
-      if (!base::contains(test::letter_at(word, step), mask.signal)) continue;
+      if (!base::contains(letter_at(word, step), mask.signal)) continue;
       const auto price = std::ranges::find_if(mask.prices, [&](const auto& p) {
         return step > 0 && ltl::holds(next(p.when, step - 1), word);
       });

@@ -30,11 +30,6 @@ States after(const Automaton& nbw, const States& states, const SignalSet& letter
 
 }  // namespace
 
-const SignalSet& letter_at(const ltl::Lasso& word, std::size_t step) {
-  return step < word.prefix.size() ? word.prefix[step]
-                                   : word.cycle[(step - word.prefix.size()) % word.cycle.size()];
-}
-
 std::vector<SignalSet> first_steps(const ltl::Lasso& word, std::size_t count) {
   std::vector<SignalSet> steps;
   while (steps.size() < count) steps.push_back(letter_at(word, steps.size()));

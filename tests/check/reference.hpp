@@ -10,7 +10,6 @@
 
 namespace veil::test {
 
-const ltl::SignalSet& letter_at(const ltl::Lasso& word, std::size_t step);
 std::vector<ltl::SignalSet> first_steps(const ltl::Lasso& word, std::size_t count);
 
 /// A problem with any of the notions that the judge knows: masks in a third of them, and in a third

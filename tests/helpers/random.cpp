@@ -210,11 +210,11 @@ void Random::add_masks(problem::Problem& problem) {
 }
 
 std::string text_of(ltl::Formula formula) {
-  constexpr std::array names{"1",      "0",      "p",         "!p",         "&",      "|",
-                             "<->",    "xor",    "relation",  "!relation",  "F",      "G",
-                             "U",      "R",      "W",         "M",          "Y",      "Z",
-                             "S",      "T",      "automaton", "!automaton", "opaque", "!opaque",
-                             "exists", "forall", "X"};
+  constexpr std::array names{
+      "1",        "0",         "p",      "!p",     "&",     "|",      "<->",       "xor",
+      "relation", "!relation", "F",      "G",      "U",     "R",      "W",         "M",
+      "Y",        "Z",         "S",      "T",      "latch", "!latch", "automaton", "!automaton",
+      "opaque",   "!opaque",   "exists", "forall", "X"};
   const std::string name = names.at(static_cast<std::size_t>(formula.op()));
   if (is_literal(formula)) return name + std::to_string(formula.index());
   if (formula.operands().empty()) return names.at(formula.is_true() ? 0 : 1);

@@ -11,9 +11,10 @@
 #include "helpers/random.hpp"
 #include "helpers/refusal.hpp"
 #include "io/formats/hoa.hpp"
-#include "io/machine/latches.hpp"
+#include "io/machine/gates.hpp"
 #include "io/machine/machine.hpp"
 #include "io/problem/load.hpp"
+#include "machine/runner.hpp"
 #include "support/base/sorted.hpp"
 
 namespace veil::io {
@@ -212,7 +213,7 @@ LoadedMachine machine(const std::string& text, Privacy privacy = Privacy::plain,
                       const char* semantics = "mealy") {
   const auto loaded = load_problem(test::request(
       {{"--ins", "i,j"}, {"--outs", "o"}, {"--secret", "i"}, {"--semantics", semantics}}));
-  return read_machine({"m", text}, loaded.problem, privacy);
+  return read_machine(io::Input{"m", text}, loaded.problem, privacy);
 }
 
 std::string mealy(const std::string& body,
@@ -262,8 +263,10 @@ TEST_CASE("a circuit that keeps its latches runs as its list of states does") {
     }
     text += "i0 j\ni1 i\no0 o\n";
     INFO(text);
-    const auto latched = keep_latches(parse_aiger(decode("m", text), 0), {1, 0, 2}, {0, 1});
-    REQUIRE(accepts(machine(text).controller.computations(), run(latched, random.lasso(2))));
+    const auto latched =
+        in_diagrams(gate_machine(parse_aiger(decode("m", text), 0), {1, 0, 2}, {0, 1}));
+    REQUIRE(
+        accepts(machine(text).controller.computations(), machine::run(latched, random.lasso(2))));
   }
 }
 

@@ -108,7 +108,7 @@ TEST_CASE("coins are further inputs, where the problem allows them") {
   CHECK_REFUSED(read_machine(hoa(R"(2 "i" "o" coin-AP: 0)", echo), problem, Privacy::plain),
                 "also a signal");
   CHECK_REFUSED(
-      read_machine({"m", "aag 0 0 0 1 0\n0\no0 o\nc\ncoin: c\n"}, problem, Privacy::plain),
+      read_machine(io::Input{"m", "aag 0 0 0 1 0\n0\no0 o\nc\ncoin: c\n"}, problem, Privacy::plain),
       "no input of the circuit");
 }
 

@@ -8,6 +8,7 @@
 #include "helpers/tables.hpp"
 #include "machine/circuit.hpp"
 #include "machine/encoding.hpp"
+#include "machine/runner.hpp"
 #include "machine/strategy.hpp"
 #include "support/base/sorted.hpp"
 #include "support/dd/inspect.hpp"

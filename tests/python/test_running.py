@@ -31,6 +31,21 @@ class Runs(VeilTest):
         trace = veil.trace(DELAY, machine, log, never_knows="O i", assume="G(i -> X G !i)")
         self.assertEqual((trace.known_at, trace.broken_at), ([2], 3))
 
+    def test_a_run_tells_of_a_broken_assumption_and_goes_back_to_the_invariants(self):
+        problem = {"inputs": [{"name": "at", "range": [0, 9]}],
+                   "outputs": [{"name": "shown", "range": [0, 9]}],
+                   "assume": ["at == 0", "G(abs(next(at) - at) <= 1)"],
+                   "spec": "G(abs(shown - at) == 1)"}
+        run = veil.synthesize(problem).machine.start()
+        for at in 0, 1, 2:
+            run.step(at=at)
+        self.assertFalse(run.assumptions_broken)
+        with self.assertWarnsRegex(RuntimeWarning, "breaks the assumptions"):
+            run.step(at=9)
+        for at in 8, 7, 7, 6, 5:
+            self.assertEqual(abs(run.step(at=at)["shown"] - at), 1)
+        self.assertTrue(run.assumptions_broken)
+
     def test_a_bad_step_is_refused_and_changes_nothing(self):
         run = veil.synthesize(DELAY).machine.start()
         self.assertIs(run.step(i=True)["o"], False)

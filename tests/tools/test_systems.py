@@ -42,6 +42,17 @@ class Systems(ToolTest):
         self.assertRegex(self.error_of(self.write("p.json", on_map())), "map.csv:2:3.*no way out")
         self.assertIn("no node 'c'", self.error_of(self.write("p.json", on_map(stay=1, start="c"))))
 
+    def test_a_weight_that_may_be_thousands_is_refused(self):
+        self.write("map.csv", "from;to;weight\na;a;0,125\na;b;1,500\nb;a;1\n")
+        self.assertRegex(self.error_of(self.write("p.json", on_map())), "map.csv:3:5.*thousands")
+
+    def test_other_models_are_refused_by_name(self):
+        for kind, text in {"PRISM": "dtmc\nmodule m state : [0..1]; endmodule\n",
+                           "SMV": "MODULE main\nVAR x : boolean;\n"}.items():
+            model = self.write("map.csv", text)
+            for arguments in [model], [ARBITER, "--machine", model], [self.write("p.json", on_map())]:
+                self.assertIn(f"this is a model in {kind}", self.error_of(*arguments))
+
     def test_a_count_that_is_off(self):
         plant = self.write("p.fsm", "1\n\nq\t0\t2\na\tq\tc\to\n")
         self.assertRegex(self.error_of(plant), "p.fsm:3:.*count is off")

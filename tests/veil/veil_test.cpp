@@ -137,7 +137,7 @@ TEST_CASE("a machine with 2^125 output letters is written small, and read back t
     const std::string text = write_machine(wires.problem, wires.machine, {}, format);
     REQUIRE(text.size() < 20'000);
     const automata::Automaton read =
-        io::read_machine({"machine", text}, wires.problem, problem::Privacy::plain)
+        io::read_machine(io::Input{"machine", text}, wires.problem, problem::Privacy::plain)
             .controller.computations();
     REQUIRE(edge_count(read) == 1);
     REQUIRE(read.edges[0][0].label == computations(wires.machine, read.manager).edges[0][0].label);

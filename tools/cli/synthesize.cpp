@@ -23,22 +23,26 @@ struct MachineText {
   std::optional<std::string> for_json;  ///< which cannot hold a binary file
 };
 
-MachineText text_of(const problem::Problem& problem, const problem::Synthesis& synthesis,
+/// Also adds to the answer what writing the machine has shown.
+MachineText text_of(const problem::Problem& problem, problem::Synthesis& synthesis,
                     const Command& command) {
   const auto& controller = synthesis.outcome.result.controller;
   if (!controller || (command.verdict_only && synthesis.verdict() == Verdict::realizable))
     return {};
   const auto write = [&](MachineFormat format) {
     const bool must_list = !is_circuit(format) && !controller->is_listed();
-    return write_machine(problem, must_list ? controller->with_states_listed() : *controller,
-                         synthesis.outcome.choice.hidden, format);
+    return write_code(problem, must_list ? controller->with_states_listed() : *controller,
+                      synthesis.outcome.choice.hidden, format);
   };
   const MachineFormat format = command.format.value_or(
       controller->chances() != nullptr ? MachineFormat::table : MachineFormat::hoa);
-  MachineText text{write(format)};
+  io::Code code = write(format);
+  synthesis.vigilance = code.vigilance;
+  synthesis.code_bytes = code.bytes;
+  MachineText text{std::move(code.text)};
   if (command.mode == OutputMode::json) {
     text.for_json =
-        format == MachineFormat::binary_aiger ? write(MachineFormat::aiger) : text.plain;
+        format == MachineFormat::binary_aiger ? write(MachineFormat::aiger).text : text.plain;
   }
   return text;
 }

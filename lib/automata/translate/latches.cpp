@@ -13,6 +13,7 @@
 #include "support/base/sorted.hpp"
 #include "support/dd/inspect.hpp"
 #include "support/limits/run.hpp"
+#include "support/limits/stopped.hpp"
 
 namespace veil::automata {
 namespace {
@@ -113,7 +114,8 @@ dd::Diagram cube_of(const dd::Manager& manager, const dd::Substitution& latches,
 }
 
 std::vector<std::pair<Valuation, dd::Diagram>> next_valuations(const dd::Substitution& latches,
-                                                               const dd::Diagram& letters) {
+                                                               const dd::Diagram& letters,
+                                                               std::size_t most) {
   std::vector<std::pair<Valuation, dd::Diagram>> parts;
   if (!letters.is_false()) parts.emplace_back(Valuation{}, letters);
   for (const auto& [latch, next] : latches) {
@@ -126,6 +128,7 @@ std::vector<std::pair<Valuation, dd::Diagram>> next_valuations(const dd::Substit
       parts[i].first.insert(std::ranges::lower_bound(parts[i].first, latch), latch);
       parts[i].second = raising;
     }
+    if (parts.size() > most) throw runtime::TooLarge("a state has too many successors");
   }
   return parts;
 }

@@ -17,8 +17,10 @@ dd::Diagram cube_of(const dd::Manager& manager, const dd::Substitution& latches,
                     const Valuation& valuation);
 
 /// Splits `letters` by the values that they give to latches whose functions read no latch.
+/// Throws runtime::TooLarge if that makes over `most` parts.
 std::vector<std::pair<Valuation, dd::Diagram>> next_valuations(const dd::Substitution& latches,
-                                                               const dd::Diagram& letters);
+                                                               const dd::Diagram& letters,
+                                                               std::size_t most = any_size);
 
 /// The automaton of an LTL formula or a leaf with past operators: `build` makes that of a formula
 /// that has latches in their place, and the result also keeps track of the latches' values.

@@ -1,9 +1,11 @@
 #include "automata/translate/symbolic_tableau.hpp"
 
 #include <algorithm>
+#include <functional>
 #include <optional>
 #include <utility>
 
+#include "ltl/formula/latch.hpp"
 #include "ltl/formula/order.hpp"
 #include "ltl/formula/relation.hpp"
 #include "ltl/formula/signals.hpp"
@@ -89,6 +91,7 @@ class TableauBuilder {
 
   dd::Diagram define(Formula f) {
     if (f.is(Op::signal)) return manager_.literal(f.index());
+    if (f.is(Op::latch)) return define_circuit(f);
     std::vector<dd::Diagram> operands;
     for (const Formula operand : f.operands()) operands.push_back(value(operand));
     if (f.is_true() || f.is(Op::conjunction)) {
@@ -110,6 +113,25 @@ class TableauBuilder {
     tableau_.initial -= bit.now;
     equate(bit.next, remembered);
     return op == Op::yesterday ? bit.now : remembered;
+  }
+
+  /// Each latch that can affect this one gets its bit first, since they read each other.
+  dd::Diagram define_circuit(Formula latch) {
+    std::vector<std::pair<Formula, Bit>> added;
+    for (const Formula member : latch_cone(latch)) {
+      if (values_.contains(member)) continue;
+      ltl::SignalSet read;
+      for (const Formula operand : direct_operands(member)) {
+        read = base::set_union(read, signals_of(operand));
+      }
+      added.emplace_back(member, add_bit(read.empty() ? signals_of(member) : read));
+      values_[member] = added.back().second.now;
+    }
+    for (const auto& [member, bit] : added) {
+      tableau_.initial -= bit.now;
+      equate(bit.next, value(next_value(member, std::identity())));
+    }
+    return values_.at(latch);
   }
 
   /// The bit says what holds at the coming step.

@@ -7,6 +7,7 @@
 
 #include "check/symbolic/fair_paths.hpp"
 #include "check/symbolic/signal_order.hpp"
+#include "machine/runner.hpp"
 #include "support/base/sorted.hpp"
 #include "support/dd/inspect.hpp"
 #include "support/limits/run.hpp"
@@ -17,11 +18,6 @@ namespace {
 std::optional<machine::SymbolicMachine> circuit_of(const machine::Controller* machine) {
   if (machine == nullptr || machine->is_listed()) return std::nullopt;
   return machine->in_latches();
-}
-
-const ltl::SignalSet& letter_at(const ltl::Lasso& word, std::size_t step) {
-  return step < word.prefix.size() ? word.prefix[step]
-                                   : word.cycle[(step - word.prefix.size()) % word.cycle.size()];
 }
 
 /// `word` with the signals of `signals` that are true in `other`.
@@ -168,7 +164,7 @@ ltl::Lasso SymbolicModel::computation(const ltl::Lasso& word) const {
   if (!circuit_) return ltl::shortest_form(word);
   const ltl::SignalSet others =
       base::set_difference(space_.signals(), base::set_union(circuit_->inputs, circuit_->outputs));
-  const ltl::Lasso whole = run(*circuit_, word);
+  const ltl::Lasso whole = machine::run(*circuit_, word);
   return others.empty() ? whole : ltl::shortest_form(overlay(whole, word, others));
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "ltl/formula/latch.hpp"
 #include "ltl/formula/order.hpp"
 #include "ltl/formula/relation.hpp"
 #include "ltl/formula/signals.hpp"
@@ -144,6 +145,7 @@ Test Testers::compute(Formula f) {
   if (is_relation(f)) return test_relation(f);
   if (f.is(Op::next)) return test_next(f[0]);
   if (!is_past_operator(f)) return test_future(f);
+  if (f.is(Op::latch)) return test_latch(f);
   if (f.has_future() || f.is(Op::yesterday) || f.is(Op::since)) return test_past(f);
   // What looks back alone is known exactly, so one bit serves it and its negation.
   const Test& negation = test(!f);
@@ -177,6 +179,36 @@ Test Testers::test_relation(Formula atom) {
                   space_.add({{}, truth(), values.back() | test(!operand).steps}));
   }
   return {ltl::apply_relation(atom, space_.manager(), values), system};
+}
+
+/// The latches of a circuit read each other, so all get their bits before any gets its function.
+Test Testers::test_latch(Formula latch) {
+  const std::vector<Formula> cone = latch_cone(latch);
+  std::vector<Formula> added;
+  dd::Variable anchor = space_.top();
+  for (const Formula member : cone) {
+    if (!circuit_latches_.contains(member)) {
+      // The last operand is usually the data bit, and the earlier ones serve the whole register.
+      const std::vector<Formula> read = direct_operands(member);
+      if (!read.empty()) anchor = space_.top_of(test(read.back()).steps);
+      circuit_latches_[member].first = space_.add_bit(anchor);
+      added.push_back(member);
+    }
+    anchor = circuit_latches_[member].first.now;
+  }
+  const auto as_signal = [&](Formula member) {
+    return latch.pool().signal(circuit_latches_.at(member).first.now);
+  };
+  for (const Formula member : added) {
+    const Test& next = test(next_value(member, as_signal));
+    auto& [bit, own] = circuit_latches_.at(member);
+    own = with(next.system,
+               space_.add({{bit}, !literal(bit.now), !(literal(bit.next) ^ next.steps)}));
+  }
+  System system;
+  for (const Formula member : cone)
+    std::ranges::copy(circuit_latches_.at(member).second, std::back_inserter(system));
+  return {literal(circuit_latches_.at(latch).first.now), base::sorted_set(std::move(system))};
 }
 
 Test Testers::test_next(Formula operand) {

@@ -48,6 +48,7 @@ class Testers {
   Test compute(ltl::Formula formula);
   Test test_junction(ltl::Formula junction);
   Test test_relation(ltl::Formula atom);
+  Test test_latch(ltl::Formula latch);
   Test test_next(ltl::Formula operand);
   Test test_future(ltl::Formula formula);
   Test test_past(ltl::Formula formula);
@@ -62,6 +63,8 @@ class Testers {
   ltl::FormulaMap<Test> tests_;
   ltl::FormulaMap<Test> promises_;  ///< that the formula holds at the next step
   ltl::FormulaMap<std::uint32_t> readers_;
+  /// The bit of each latch of a circuit, and the components that give it its next value.
+  ltl::FormulaMap<std::pair<StateBit, System>> circuit_latches_;
   std::unordered_map<std::pair<ltl::Formula, dd::Diagram>, System, base::Hash> required_;
 };
 

@@ -20,7 +20,8 @@ Id LetterConditions::preserved(Formula f) {
 
 Id LetterConditions::preserved_by_operands(Formula f) {
   if (is_quantifier(f)) return any_of({});
-  const bool is_monotone = !is_equivalence(f) && !is_relation(f) && !is_automaton(f);
+  const bool is_monotone =
+      !is_equivalence(f) && !is_relation(f) && !is_latch(f) && !is_automaton(f);
   std::vector<Id> conditions;
   std::vector<Formula> present;
   for (const Formula operand : f.operands()) {

@@ -279,6 +279,8 @@ class AigerParser {
     for (in_.skip_blank_lines(); !in_.at_end(); in_.skip_blank_lines()) {
       if (in_.accept("coin:")) {
         aiger_.coins.push_back(in_.rest_of_line());
+      } else if (in_.accept("clock:")) {
+        aiger_.clocks.push_back(in_.rest_of_line());
       } else if (in_.accept("hidden:")) {
         if (!aiger_.hidden) aiger_.hidden.emplace();
         if (!in_.at_line_end()) aiger_.hidden->push_back(in_.rest_of_line());

@@ -34,6 +34,7 @@ struct Aiger {
   Words coins;                   ///< and from `coin: NAME`
   Words latch_names;             ///< by latch; empty texts where the file has none
   bool has_constraints = false;  ///< the file has invariant or fairness constraints
+  Words clocks;                  ///< from the lines `clock: EDGE NAME`, which `as_circuit` adds
 };
 
 /// Reads ASCII or binary AIGER 1.9 from `offset` on, and skips its properties. Inputs and outputs

@@ -7,6 +7,7 @@
 
 #include "io/formats/cell_values.hpp"
 #include "io/formats/csv.hpp"
+#include "io/formats/foreign_format.hpp"
 #include "io/formats/graph.hpp"
 #include "support/base/numbering.hpp"
 
@@ -35,11 +36,20 @@ Layout find_layout(const text::Source& source) {
       return {rows, row->cells.size(), columns};
     }
   }
+  refuse_if_foreign(source.name(), source.text(),
+                    "a graph must be a list of edges in CSV, or a plant in .fsm");
   source.fail(0, "expected a list of edges: a header with the columns 'from' and 'to'");
 }
 
 numbers::Rational weight_in(const Word& cell) {
   if (cell.text.empty()) return 1;
+  const std::string_view number = bare_text(cell.text);
+  const std::size_t comma = number.find(',');
+  if (comma >= 1 && comma <= 3 && number.size() == comma + 4 && number.front() != '0' &&
+      number.back() != '%') {
+    cell.fail(text::quote(cell.text) +
+              " may be thousands or a fraction: write it with digits alone, or with a point");
+  }
   const auto weight = fraction_in(cell.text);
   if (!weight || weight->sign() <= 0)
     cell.fail("a weight must be a positive number, not " + text::quote(cell.text));

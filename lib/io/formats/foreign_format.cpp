@@ -22,7 +22,8 @@ constexpr std::string_view slugs = "a GR(1) specification for Slugs";
 constexpr std::string_view spectra = "a specification in Spectra";
 constexpr std::string_view smv = "a model in SMV";
 constexpr std::string_view prism = "a model in PRISM";
-constexpr std::string_view verilog = "a module in Verilog";
+constexpr std::string_view verilog =
+    "a module in Verilog, which belongs after --machine as a file .v or .sv";
 constexpr std::string_view pgsolver = "a parity game for PGSolver";
 constexpr std::string_view promela = "a never claim or a model in Promela";
 
@@ -80,11 +81,9 @@ std::optional<std::string_view> foreign_format(const std::string& path, std::str
 
 }  // namespace
 
-void refuse_if_foreign(const std::string& name, std::string_view bytes) {
+void refuse_if_foreign(const std::string& name, std::string_view bytes, std::string_view expected) {
   if (const auto kind = foreign_format(name, bytes)) {
-    throw text::InputError(
-        fmt::format("this is {}; a problem must be in JSON, LTL, TLSF or HOA", *kind),
-        {.file = name});
+    throw text::InputError(fmt::format("this is {}; {}", *kind, expected), {.file = name});
   }
 }
 

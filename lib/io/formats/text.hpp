@@ -48,7 +48,7 @@ text::Source decode(std::string name, std::string_view bytes);
 
 text::Source read_text(const Input& input);
 
-enum class Format : std::uint8_t { formula, formula_lines, hoa, tlsf, json, plant, circuit };
+enum class Format : std::uint8_t { formula, formula_lines, hoa, tlsf, json, plant, circuit, table };
 
 /// A text that is not parsed yet.
 struct Document {

@@ -9,8 +9,8 @@ namespace veil::io {
 /// By its extension.
 bool is_verilog(const std::string& path);
 
-/// The input itself, unless it is Verilog: then the circuit that Yosys makes of its module `top`,
-/// or of the one that no other uses, in AIGER. A fault of the design is reported in Yosys's words.
+/// The circuit that Yosys makes of a design's module `top`, or of the one that no other uses, in
+/// AIGER. A fault of the design is reported in Yosys's words.
 Input as_circuit(const Input& input, const std::string& top = "");
 
 }  // namespace veil::io

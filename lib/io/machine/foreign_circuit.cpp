@@ -1,17 +1,15 @@
 #include "io/machine/foreign_circuit.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cstdint>
-#include <limits>
 #include <map>
 #include <optional>
 #include <set>
 #include <utility>
 
-#include "automata/operations.hpp"
-#include "io/machine/unfold.hpp"
 #include "ltl/parse/vocabulary.hpp"
 
 namespace veil::io {
@@ -87,12 +85,11 @@ void tie(Aiger& circuit, std::size_t input, bool level) {
 
 }  // namespace
 
-void release_reset(Aiger& circuit, const Problem& problem) {
+void release_reset(Aiger& circuit, const std::function<bool(const std::string&)>& is_declared) {
   for (std::size_t input = 0; input < circuit.inputs.size(); ++input) {
     const std::string& name = circuit.inputs[input].text;
     const std::optional<bool> level = reset_level(name);
-    const auto is_it = [&](const problem::Declaration& signal) { return signal.name == name; };
-    if (!level || std::any_of(problem.signals.begin(), problem.signals.end(), is_it)) continue;
+    if (!level || is_declared(name)) continue;
     start_after(circuit, input, *level);
     tie(circuit, input, !*level);
   }
@@ -169,13 +166,31 @@ void start_from_inputs(Aiger& circuit, const text::Source& source, std::size_t f
   circuit.gates = std::move(gates);
 }
 
-std::vector<std::string> doubts_about(const Aiger& circuit, const Problem& problem) {
+std::vector<std::string> doubts_about(const Aiger& circuit) {
   std::vector<std::string> doubts;
+  const auto is_input = [&](const Word& clock) {
+    return std::ranges::count(circuit.inputs, clock.text.substr(clock.text.find(' ') + 1),
+                              &Word::text) > 0;
+  };
+  if (circuit.clocks.size() > 1 || !std::ranges::all_of(circuit.clocks, is_input)) {
+    std::vector<std::string> edges;
+    for (const Word& clock : circuit.clocks) edges.push_back(text::quote(clock.text));
+    doubts.push_back(
+        fmt::format("the design is read as if one clock moved all its registers in every step, but "
+                    "they wait for "
+                    "{}; the answer may not hold of the real design",
+                    fmt::join(edges, " and ")));
+  }
   if (circuit.has_constraints) {
     doubts.emplace_back(
         "the circuit's own 'assume' and fairness constraints are ignored; state them with "
         "--assume, since an observer who knows them may learn more");
   }
+  return doubts;
+}
+
+std::vector<std::string> doubts_about(const Aiger& circuit, const Problem& problem) {
+  std::vector<std::string> doubts = doubts_about(circuit);
   // Veil's own circuits spell a bit `x_0`, so brackets tell of a bus that another tool wrote.
   for (const problem::Variable& variable : problem.signals.variables()) {
     const auto is_bus = [&](const Word& port) { return port.text == variable.name + "[0]"; };
@@ -191,35 +206,10 @@ std::vector<std::string> doubts_about(const Aiger& circuit, const Problem& probl
   return doubts;
 }
 
-Hoa computations_of(const text::Source& source) {
-  const Aiger circuit = parse_aiger(source, 0);
-  automata::Automaton listed =
-      unfold(circuit, source, std::numeric_limits<std::size_t>::max()).value().automaton;
-  Hoa hoa;
-  hoa.has_start = true;
-  const dd::Manager manager;
-  dd::Substitution renumbering;
-  std::vector<dd::Variable> dropped;
-  for (dd::Variable i = 0; i < circuit.inputs.size() + circuit.outputs.size(); ++i) {
-    const bool is_input = i < circuit.inputs.size();
-    if (is_input && (!reads_input(circuit, i) || is_initial_value(circuit.inputs[i].text))) {
-      dropped.push_back(i);
-      continue;
-    }
-    renumbering.emplace_back(i,
-                             manager.literal(static_cast<dd::Variable>(hoa.propositions.size())));
-    hoa.propositions.push_back(is_input ? circuit.inputs[i]
-                                        : circuit.outputs[i - circuit.inputs.size()]);
-  }
-  hoa.automaton = automata::StoredAutomaton(automata::project(std::move(listed), dropped))
-                      .load(manager, renumbering);
-  return hoa;
-}
-
-OfferedSignals signals_of_circuit(const Input& input) {
+OfferedSignals signals_of_circuit(const MachineSource& source) {
   std::optional<Aiger> circuit;
   try {
-    MachineFile file = open_machine(input, {});
+    MachineFile file = open_machine(source.input(), {});
     if (auto* body = std::get_if<Aiger>(&file.body)) circuit = std::move(*body);
   } catch (const text::InputError&) {
     // It is a table, or the machine's reader will say what is wrong with it.

@@ -1,11 +1,12 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <string>
 #include <vector>
 
-#include "io/formats/hoa.hpp"
 #include "io/machine/machine_file.hpp"
+#include "io/machine/source.hpp"
 #include "io/problem/request.hpp"
 
 /// What other tools, such as Yosys, put into a circuit beside a controller's ports.
@@ -20,7 +21,7 @@ void expose_latches(Aiger& circuit, const problem::Problem& problem);
 
 /// Starts the circuit as a reset leaves it, and holds the reset inactive. A reset is an input with
 /// one of the usual names, which the problem does not declare.
-void release_reset(Aiger& circuit, const problem::Problem& problem);
+void release_reset(Aiger& circuit, const std::function<bool(const std::string&)>& is_declared);
 
 /// Gives each latch without an initial value an input `init:...`, which it shows in the first step,
 /// as `write_aiger -zinit` does. If there are at most `few` such latches, it leaves them alone.
@@ -29,15 +30,12 @@ void start_from_inputs(Aiger& circuit, const text::Source& source, std::size_t f
 /// The input is the first value of a register, which nobody chooses and nobody sees.
 inline bool is_initial_value(const std::string& name) { return name.starts_with("init:"); }
 
-/// Ways in which the circuit may not mean what the problem takes it to.
+/// Ways in which the circuit may not mean what it is taken to, in any problem and in this one.
+std::vector<std::string> doubts_about(const Aiger& circuit);
 std::vector<std::string> doubts_about(const Aiger& circuit, const problem::Problem& problem);
-
-/// The language of a circuit in AIGER, over its outputs and the inputs that it reads. Its states
-/// are listed.
-Hoa computations_of(const text::Source& source);
 
 /// The signals of the machine in a file, for a problem that declares none. Empty unless it is a
 /// circuit.
-OfferedSignals signals_of_circuit(const Input& input);
+OfferedSignals signals_of_circuit(const MachineSource& source);
 
 }  // namespace veil::io

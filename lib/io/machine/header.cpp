@@ -101,11 +101,19 @@ Columns Header::take_all(const std::vector<Field>& fields, std::string_view role
   return columns;
 }
 
+std::vector<std::pair<std::size_t, Word>> Header::free_columns() const {
+  std::vector<std::pair<std::size_t, Word>> columns;
+  for (std::size_t i = 0; i < size(); ++i) {
+    const auto& [text, offset] = row_.cells[i];
+    if (!is_used_[i] && !text.empty()) columns.emplace_back(i, Word{text, source_, offset});
+  }
+  return columns;
+}
+
 std::vector<std::string> Header::unknown_names() const {
   std::vector<std::string> names;
-  for (std::size_t i = 0; i < size(); ++i) {
-    const std::string& text = row_.cells[i].text;
-    if (!is_used_[i] && !text.empty() && !base::contains(declared_, text)) names.push_back(text);
+  for (const auto& [position, name] : free_columns()) {
+    if (!base::contains(declared_, name.text)) names.push_back(name.text);
   }
   return names;
 }

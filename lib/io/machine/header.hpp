@@ -35,6 +35,8 @@ class Header {
   [[nodiscard]] std::optional<std::size_t> only_column(const std::string& name) const;
   /// Refuses a field without a column, and calls it by its `role` then.
   Columns take_all(const std::vector<Field>& fields, std::string_view role);
+  /// The position and the name of each column that has a name and is not taken.
+  [[nodiscard]] std::vector<std::pair<std::size_t, Word>> free_columns() const;
   /// Of the columns that are not taken and name no signal.
   [[nodiscard]] std::vector<std::string> unknown_names() const;
 

@@ -3,20 +3,19 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <limits>
 #include <utility>
 
-#include "io/formats/verilog.hpp"
+#include "io/formats/foreign_format.hpp"
 #include "io/machine/foreign_circuit.hpp"
-#include "io/machine/latches.hpp"
+#include "io/machine/gates.hpp"
 #include "io/machine/ports.hpp"
 #include "io/machine/table.hpp"
-#include "io/machine/unfold.hpp"
 #include "io/problem/load.hpp"
 #include "support/base/numbering.hpp"
 #include "support/base/sorted.hpp"
 #include "support/dd/inspect.hpp"
 #include "support/limits/run.hpp"
+#include "support/limits/stopped.hpp"
 
 namespace veil::io {
 namespace {
@@ -53,7 +52,8 @@ std::vector<EarlyOutputs> precedences(const Problem& problem, const Ports& ports
   return all;
 }
 
-bool keeps(machine::SymbolicMachine machine, const EarlyOutputs& precedence) {
+bool keeps(const machine::Controller& controller, const EarlyOutputs& precedence) {
+  machine::SymbolicMachine machine = controller.keep_outputs(precedence.early).in_latches();
   machine.inputs = precedence.late;
   return base::set_intersection(reacting_variables(machine), precedence.early).empty();
 }
@@ -151,20 +151,30 @@ class MachineReader {
   }
 
   LoadedMachine from_circuit(const Aiger& circuit, States states) {
-    // Listed states give shorter witnesses, and let the judge stop at the first leak.
-    constexpr std::size_t modest_effort = 2'000'000;
     if (states == States::as_needed && can_keep_latches(circuit)) {
-      if (auto listing = unfold(circuit, file_.source, modest_effort)) {
-        return from_listing(std::move(*listing));
-      }
+      if (auto listing = modest_listing(circuit)) return from_listing(std::move(*listing));
+      machine::Controller controller = gate_machine(circuit, ports_.matched, ports_.inputs);
+      if (!compares_runs(problem_)) controller = controller.in_latches();
       // Whether an output that reads an input does so in a reachable state, only a list tells.
-      auto machine = keep_latches(circuit, ports_.matched, ports_.inputs);
-      if (std::ranges::all_of(precedences_, [&](const auto& p) { return keeps(machine, p); })) {
-        return {std::move(machine)};
+      if (std::ranges::all_of(precedences_, [&](const auto& p) { return keeps(controller, p); })) {
+        return {std::move(controller)};
       }
     }
-    return from_listing(
-        unfold(circuit, file_.source, std::numeric_limits<std::size_t>::max()).value());
+    return from_listing(listing_of(circuit, file_.source));
+  }
+
+  /// Listed states give shorter witnesses, and let the judge stop at the first leak.
+  [[nodiscard]] std::optional<Listing> modest_listing(const Aiger& circuit) const {
+    constexpr std::size_t modest_effort = 2'000'000;
+    // A list has diagrams over the inputs, which a wide data path can make huge. Two runs are
+    // compared without any.
+    constexpr std::size_t few_inputs = 12;
+    if (compares_runs(problem_) && circuit.inputs.size() > few_inputs) return std::nullopt;
+    try {
+      return listing_of(circuit, file_.source, modest_effort);
+    } catch (const runtime::TooLarge&) {
+      return std::nullopt;
+    }
   }
 
   /// Latches cannot stand for a choice: of their first values, or of a certificate that is missing.
@@ -258,9 +268,9 @@ class MachineReader {
 
 }  // namespace
 
-LoadedMachine read_machine(const Input& input, const Problem& problem, Privacy privacy,
+LoadedMachine read_machine(const MachineSource& machine, const Problem& problem, Privacy privacy,
                            States states) {
-  const Input file = as_circuit(input);
+  const Input& file = machine.input();
   if (!looks_like_table(file))
     return MachineReader(file, problem, privacy, Player::system).read(states);
   const text::Source source = read_text(file);
@@ -268,12 +278,17 @@ LoadedMachine read_machine(const Input& input, const Problem& problem, Privacy p
     source.fail(0,
                 "a table is judged under plain privacy; certificates are read from HOA and AIGER");
   }
-  return read_table(source, problem);
+  try {
+    return read_table(source, problem);
+  } catch (const text::InputError&) {
+    refuse_if_foreign(source.name(), source.text(), machine_formats);
+    throw;
+  }
 }
 
-LoadedMachine read_counter_strategy(const Input& input, const Problem& problem, Privacy privacy,
-                                    States states) {
-  return MachineReader(input, problem, privacy, Player::environment).read(states);
+LoadedMachine read_counter_strategy(const MachineSource& machine, const Problem& problem,
+                                    Privacy privacy, States states) {
+  return MachineReader(machine.input(), problem, privacy, Player::environment).read(states);
 }
 
 }  // namespace veil::io

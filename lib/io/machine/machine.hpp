@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "io/formats/text.hpp"
+#include "io/machine/source.hpp"
 #include "ltl/formula/formula.hpp"
 #include "machine/controller.hpp"
 #include "problem/problem.hpp"
@@ -33,17 +33,17 @@ struct LoadedMachine {
 /// When the states of a circuit are listed.
 enum class States : std::uint8_t { as_needed, always_listed };
 
-/// Reads a Mealy machine in HOA, a table in CSV, or a circuit in ASCII or binary AIGER. A leading
+/// Reads a Mealy machine in HOA, a table in CSV, or a circuit in AIGER or Verilog. A leading
 /// line with a verdict is skipped. It must set the problem's outputs and masks, and may read its
 /// inputs and coins. Outputs `cert<k>_<s>` are certificates under certified privacy, and are
 /// projected away under plain privacy. Masks, and under Moore semantics outputs, must not depend on
 /// the step's inputs.
-LoadedMachine read_machine(const Input& input, const problem::Problem& problem,
+LoadedMachine read_machine(const MachineSource& machine, const problem::Problem& problem,
                            problem::Privacy privacy, States states = States::as_needed);
 
 /// Reads a machine for the environment, in the same formats. It must set the problem's inputs, and
 /// may read what the system sets, but within a step only what is set before the inputs.
-LoadedMachine read_counter_strategy(const Input& input, const problem::Problem& problem,
+LoadedMachine read_counter_strategy(const MachineSource& machine, const problem::Problem& problem,
                                     problem::Privacy privacy, States states = States::as_needed);
 
 }  // namespace veil::io

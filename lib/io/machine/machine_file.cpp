@@ -6,6 +6,7 @@
 #include <map>
 #include <utility>
 
+#include "io/formats/foreign_format.hpp"
 #include "io/formats/hoa.hpp"
 #include "io/formats/verilog.hpp"
 #include "io/machine/foreign_circuit.hpp"
@@ -102,12 +103,15 @@ MachineFile from_aiger(const text::Source& source, std::size_t offset, const Pro
   Aiger circuit = parse_aiger(source, offset);
   std::vector<std::uint32_t> coins = coins_of(circuit);
   restore_names(circuit, problem);
-  if (is_verilog(source.name())) release_reset(circuit, problem);
+  if (is_verilog(source.name())) {
+    release_reset(circuit, [&](const std::string& name) {
+      return std::ranges::count(problem.signals, name, &problem::Declaration::name) > 0;
+    });
+  }
   expose_latches(circuit, problem);
   // The initial values of a few latches are listed, unless two runs must be able to share them.
   constexpr std::size_t few = 8;
-  start_from_inputs(circuit, source,
-                    problem.asks_independence() || !problem.unobservable.empty() ? 0 : few);
+  start_from_inputs(circuit, source, compares_runs(problem) ? 0 : few);
   Words signals = circuit.inputs;
   std::vector<std::uint32_t> outputs;
   for (const Word& name : circuit.outputs) {
@@ -137,7 +141,13 @@ MachineFile open_machine(const Input& input, const Problem& problem) {
   text::Scanner in(source, text::Comments::nested_blocks);
   if (!in.accept("REALIZABLE")) in.accept("UNREALIZABLE");
   if (in.at("aag")) return from_aiger(source, in.offset(), problem);
-  if (!in.at("HOA:")) in.expected("a machine in HOA or AIGER, or a table with a column 'state'");
+  if (!in.at("HOA:")) {
+    // A broken AIGER file is of the right kind, so the place of its fault says more than its name.
+    if (!lower_case(input.path).ends_with(".aag") && !lower_case(input.path).ends_with(".aig")) {
+      refuse_if_foreign(source.name(), bytes, machine_formats);
+    }
+    in.expected("a machine in HOA or AIGER, or a table with a column 'state'");
+  }
   return from_hoa(source, in.offset(), problem);
 }
 

@@ -13,6 +13,9 @@
 
 namespace veil::io {
 
+inline constexpr std::string_view machine_formats =
+    "a machine must be in HOA, AIGER, Verilog or CSV";
+
 /// The states of a machine, and how an error speaks of each.
 struct Listing {
   automata::Automaton automaton;
@@ -28,6 +31,11 @@ struct MachineFile {
   std::vector<std::uint32_t> coins;  ///< a sorted set
   std::variant<Listing, Aiger> body;
 };
+
+/// The judge compares two runs of the machine that start in the same state.
+inline bool compares_runs(const problem::Problem& problem) {
+  return problem.asks_independence() || !problem.unobservable.empty();
+}
 
 /// Parses HOA or AIGER. The problem serves only to restore the names that a file cannot spell, and
 /// to tell which registers its formulas speak of.

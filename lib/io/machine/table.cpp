@@ -29,32 +29,6 @@ namespace {
 using machine::ChanceMachine;
 using numbers::Rational;
 
-Rational chance_in(const Word& cell) {
-  if (cell.text.empty()) return 1;
-  const auto number = fraction_in(cell.text);
-  if (!number) {
-    cell.fail(
-        fmt::format("expected a chance such as 0.25 or 1/4, but found {}; a spreadsheet keeps a "
-                    "fraction only in a column of text",
-                    text::quote(cell.text)));
-  }
-  const Rational& chance = *number;
-  if (chance.sign() < 0 || chance > 1)
-    cell.fail("a chance is from 0 to 1, not " + text::quote(cell.text));
-  return chance;
-}
-
-/// The name of a state. A spreadsheet may save the number 3 as `3.0`.
-std::string state_in(const Word& cell) {
-  if (cell.text.empty()) cell.fail("this row lacks a state");
-  std::string text(bare_text(cell.text));
-  const std::size_t point = text.find_first_of(".,");
-  const bool is_whole = point != std::string::npos && point > 0 && text.size() - point <= 3 &&
-                        text.find_first_not_of("0123456789") == point &&
-                        text.find_first_not_of('0', point + 1) == std::string::npos;
-  return is_whole ? text.substr(0, point) : text;
-}
-
 class TableReader {
  public:
   TableReader(text::Source source, const problem::Problem& problem)
@@ -195,6 +169,31 @@ class TableReader {
 };
 
 }  // namespace
+
+Rational chance_in(const Word& cell) {
+  if (cell.text.empty()) return 1;
+  const auto number = fraction_in(cell.text);
+  if (!number) {
+    cell.fail(
+        fmt::format("expected a chance such as 0.25 or 1/4, but found {}; a spreadsheet keeps a "
+                    "fraction only in a column of text",
+                    text::quote(cell.text)));
+  }
+  const Rational& chance = *number;
+  if (chance.sign() < 0 || chance > 1)
+    cell.fail("a chance is from 0 to 1, not " + text::quote(cell.text));
+  return chance;
+}
+
+std::string state_in(const Word& cell) {
+  if (cell.text.empty()) cell.fail("this row lacks a state");
+  std::string text(bare_text(cell.text));
+  const std::size_t point = text.find_first_of(".,");
+  const bool is_whole = point != std::string::npos && point > 0 && text.size() - point <= 3 &&
+                        text.find_first_not_of("0123456789") == point &&
+                        text.find_first_not_of('0', point + 1) == std::string::npos;
+  return is_whole ? text.substr(0, point) : text;
+}
 
 bool looks_like_table(const Input& input) {
   // A binary circuit is no text.

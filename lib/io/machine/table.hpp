@@ -5,6 +5,11 @@
 
 namespace veil::io {
 
+/// The chance in a cell of a table, which is 1 if the cell is empty.
+numbers::Rational chance_in(const Word& cell);
+/// The name of a state in a cell. A spreadsheet may save the number 3 as `3.0`.
+std::string state_in(const Word& cell);
+
 /// It does not start as HOA or AIGER does, and has the words of a table's header.
 bool looks_like_table(const Input& input);
 

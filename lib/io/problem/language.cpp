@@ -5,7 +5,8 @@
 #include <utility>
 
 #include "io/formats/foreign_format.hpp"
-#include "io/machine/foreign_circuit.hpp"
+#include "io/problem/circuit_language.hpp"
+#include "io/problem/table_language.hpp"
 #include "ltl/parse/parser.hpp"
 #include "support/base/sorted.hpp"
 
@@ -66,7 +67,8 @@ ltl::WrittenFormula formula_of(const Tlsf& tlsf, ltl::Scope& scope) {
 
 Language::Language(Document document, Parameters& parameters) : document_(std::move(document)) {
   if (document_.format == Format::hoa) content_.emplace<Hoa>(parse_hoa(document_.source));
-  if (document_.format == Format::circuit) content_.emplace<Hoa>(computations_of(document_.source));
+  if (document_.format == Format::circuit)
+    content_.emplace<Aiger>(parse_aiger(document_.source, 0));
   if (document_.format == Format::tlsf) {
     content_.emplace<Tlsf>(parse_tlsf(document_.source, parameters));
   }
@@ -102,9 +104,8 @@ std::string Language::title() const {
 }
 
 bool Language::suggests_finite_words() const {
-  return std::holds_alternative<std::monostate>(content_) &&
-         (lower_case(document_.path).ends_with(".ltlf") ||
-          source().text().find("X[!]") != std::string_view::npos);
+  return is_formula() && (lower_case(document_.path).ends_with(".ltlf") ||
+                          source().text().find("X[!]") != std::string_view::npos);
 }
 
 std::vector<ltl::WrittenFormula> Language::parse(ltl::Scope& scope) const {
@@ -122,6 +123,10 @@ void Language::mention(ltl::Scope& scope) const {
     leaves_of(*file, scope);
   } else if (const Hoa* hoa = std::get_if<Hoa>(&content_)) {
     resolve(hoa->propositions, scope);
+  } else if (const Aiger* circuit = std::get_if<Aiger>(&content_)) {
+    mention_ports(*circuit, source(), scope);
+  } else if (document_.format == Format::table) {
+    language_of_table(source(), scope);
   } else {
     parse(scope);
   }
@@ -135,12 +140,17 @@ std::vector<ltl::WrittenFormula> Language::formulas(automata::GivenAutomata& giv
     }
     return {formula_of(*file, scope)};
   }
+  if (is_formula()) return parse(scope);
   const Hoa* hoa = std::get_if<Hoa>(&content_);
-  if (hoa == nullptr) return parse(scope);
-  if (scope.alive)
-    source().fail(0, "an automaton reads infinite words, but this problem's are finite");
-  const ltl::Formula leaf =
-      scope.pool.automaton(given.add(hoa->automaton), resolve(hoa->propositions, scope));
+  const Aiger* circuit = std::get_if<Aiger>(&content_);
+  if (scope.alive) {
+    source().fail(0, std::string(hoa != nullptr ? "an automaton" : "a machine") +
+                         " reads infinite words, but this problem's are finite");
+  }
+  const ltl::Formula leaf = hoa != nullptr       ? scope.pool.automaton(given.add(hoa->automaton),
+                                                                        resolve(hoa->propositions, scope))
+                            : circuit != nullptr ? language_of(*circuit, source(), given, scope)
+                                                 : language_of_table(source(), scope);
   const std::string name = title();
   return {{.formula = leaf, .conjuncts = {{leaf, name.empty() ? "an automaton" : name, source()}}}};
 }

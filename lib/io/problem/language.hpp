@@ -4,6 +4,7 @@
 #include <variant>
 #include <vector>
 
+#include "io/formats/aiger.hpp"
 #include "io/formats/hoa.hpp"
 #include "io/formats/text.hpp"
 #include "io/formats/tlsf/tlsf.hpp"
@@ -29,6 +30,10 @@ class Language {
   /// Null for the other formats.
   [[nodiscard]] const Tlsf* tlsf() const { return std::get_if<Tlsf>(&content_); }
 
+  /// It is a circuit or a table.
+  [[nodiscard]] bool is_machine() const {
+    return document_.format == Format::circuit || document_.format == Format::table;
+  }
   /// It is an .ltlf file, or has the strong next.
   [[nodiscard]] bool suggests_finite_words() const;
   [[nodiscard]] const text::Source& source() const { return document_.source; }
@@ -43,10 +48,13 @@ class Language {
   void set_semantics(problem::Semantics semantics);
 
  private:
+  [[nodiscard]] bool is_formula() const {
+    return document_.format == Format::formula || document_.format == Format::formula_lines;
+  }
   std::vector<ltl::WrittenFormula> parse(ltl::Scope& scope) const;
 
   Document document_;
-  std::variant<std::monostate, Hoa, Tlsf> content_;
+  std::variant<std::monostate, Hoa, Tlsf, Aiger> content_;
 };
 
 /// The conjunction of several formulas.

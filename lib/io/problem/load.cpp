@@ -87,6 +87,7 @@ class Loader {
     set_secrets(problem_, secrets_, scope);
     vocabulary_.set_inferable({});
     set_prices(problem_, costs, scope);
+    bind_output_ranges(problem_, scope);
     set_quantities(problem_, file_, scope);
     if (flags_.observer) note_other_knowledge(*flags_.observer);
     roles_.review(vocabulary_, signals, warnings_);

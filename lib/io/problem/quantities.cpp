@@ -35,7 +35,7 @@ ltl::Formula past_formula(const Document& document, const char* what, ltl::Scope
 /// The signals that a formula reads in the step at which it is evaluated.
 ltl::SignalSet present_signals(ltl::Formula f, ltl::FormulaMap<ltl::SignalSet>& known) {
   if (!f.has_past()) return signals_of(f);
-  if (f.is(ltl::Op::yesterday) || f.is(ltl::Op::weak_yesterday)) return {};
+  if (f.is(ltl::Op::yesterday) || f.is(ltl::Op::weak_yesterday) || is_latch(f)) return {};
   if (const auto found = known.find(f); found != known.end()) return found->second;
   ltl::SignalSet signals;
   for (const ltl::Formula operand : f.operands()) {

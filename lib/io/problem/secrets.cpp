@@ -70,7 +70,7 @@ problem::Secret secret_of(Problem& problem, const OpenSecret& open, ltl::Scope& 
     secret.trigger_text = text_of(trigger);
   }
   if (stated.hindsight) {
-    if (!secret.formula.is_ltl()) {
+    if (!secret.formula.is_ltl() || open.secret.is_machine()) {
       open.secret.source().fail(0, "a step secret must be a formula, not an automaton");
     }
     secret.hindsight = parse_hindsight(*stated.hindsight);

@@ -116,7 +116,6 @@ void set_requirements(Problem& problem, const Requirements& requirements, const 
 
   const Formula input_ranges = ranges_of(problem, problem::Role::input, scope.vocabulary);
   problem.output_ranges = ranges_of(problem, problem::Role::output, scope.vocabulary);
-  const Formula variable_ranges = problem.output_ranges;
   if (scope.alive) {
     problem.output_ranges = problem.output_ranges & ltl::FiniteWords(*scope.alive).word();
   }
@@ -143,14 +142,18 @@ void set_requirements(Problem& problem, const Requirements& requirements, const 
   }
   problem.assumptions = as_assumption(problem.assumptions) & input_ranges;
   problem.spec = problem.spec & problem.output_ranges;
-  if (!base::set_intersection(signals_of(problem.assumptions), signals_of(variable_ranges))
-           .empty()) {
-    problem.assumptions_in_range = problem.assumptions & variable_ranges;
-    problem.assumptions = problem.assumptions | !variable_ranges;
-  }
   for (const auto& [formula, text, source, offset] : assumed) {
     problem.assumed_conjuncts.push_back({formula, text, source.position(offset)});
   }
+}
+
+void bind_output_ranges(Problem& problem, const ltl::Scope& scope) {
+  const Formula ranges = ranges_of(problem, problem::Role::output, scope.vocabulary);
+  const ltl::SignalSet decisive =
+      base::set_union(signals_of(problem.assumptions), problem.priced_outputs());
+  if (base::set_intersection(decisive, signals_of(ranges)).empty()) return;
+  problem.assumptions_in_range = problem.assumptions & ranges;
+  problem.assumptions = problem.assumptions | !ranges;
 }
 
 }  // namespace veil::io

@@ -26,4 +26,9 @@ ltl::WrittenFormula implication_of(ltl::Pool& pool,
 void set_requirements(problem::Problem& problem, const Requirements& requirements,
                       const ltl::Scope& scope);
 
+/// Where a machine could gain by letting an output leave its range, to break the assumptions or to
+/// lower the price of a mask, makes such runs count as assumed. They violate the specification, so
+/// no solver's machine has one. Elsewhere guard::within_ranges mends the machine afterwards.
+void bind_output_ranges(problem::Problem& problem, const ltl::Scope& scope);
+
 }  // namespace veil::io

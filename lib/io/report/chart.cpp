@@ -17,11 +17,6 @@ using problem::Role;
 constexpr std::array<std::string_view, 5> groups{"inputs", "outputs", "visible", "hidden",
                                                  "certificate"};
 
-const ltl::SignalSet& letter_at(const ltl::Lasso& word, std::size_t step) {
-  const std::size_t start = word.prefix.size();
-  return step < start ? word.prefix[step] : word.cycle[(step - start) % word.cycle.size()];
-}
-
 std::string_view group_of(const Problem& problem, const Evidence& evidence, ltl::Signal signal) {
   const Role role = problem.signals.role_of(signal);
   if (role == Role::certificate) return "certificate";
@@ -34,9 +29,14 @@ Chart frame_of(const Evidence& evidence, const ChartLimits& limits) {
   const ltl::Lasso& word = evidence.computation;
   std::size_t after_events = 0;
   for (const Event& event : evidence.events) after_events = std::max(after_events, event.step + 1);
-  const std::size_t cycle_end = std::max(word.prefix.size() + word.cycle.size(), after_events);
-  const std::size_t end =
+  std::size_t cycle_end = std::max(word.prefix.size() + word.cycle.size(), after_events);
+  std::size_t end =
       std::min(std::max(cycle_end, limits.min_steps), std::max(limits.max_steps, after_events));
+  // A run that was cut short is drawn as one whose cycle lies beyond the chart.
+  if (word.cycle.empty()) {
+    end = std::min(end, word.prefix.size());
+    cycle_end = end + 1;
+  }
   Chart chart{end - std::min(end, limits.max_steps), end, cycle_end - word.cycle.size(), cycle_end};
   std::ranges::copy_if(evidence.events, std::back_inserter(chart.events),
                        [&](const Event& event) { return event.step >= chart.begin; });

@@ -87,9 +87,12 @@ std::vector<Evidence> evidence_of(const Problem& problem, const problem::Machine
   const ltl::SignalSet coins = coins_among(problem, check.controller.inputs());
   std::vector<Evidence> evidence;
   if (const auto& violation = check.judgement.violation) {
-    evidence.push_back({"This run violates the specification.", *violation,
-                        base::set_union(declared_signals(problem), coins), signals_of(problem.spec),
-                        base::set_union(check.hidden, coins)});
+    evidence.push_back(
+        {check.judgement.leaves_range
+             ? "An output leaves its range on this run, which not even a broken assumption excuses."
+             : "This run violates the specification.",
+         *violation, base::set_union(declared_signals(problem), coins), signals_of(problem.spec),
+         base::set_union(check.hidden, coins)});
   }
   for (std::size_t i = 0; i < problem.secrets.size(); ++i) {
     if (const auto& leak = check.judgement.leaks[i]) {

@@ -242,6 +242,30 @@ std::string headline(const Problem& problem, const problem::MachineCheck& check)
   return text + (judgement.over_budget ? "; its masks exceed the budget." : ".");
 }
 
+std::string recovery_text(const problem::Vigilance& vigilance) {
+  switch (vigilance.recovery) {
+    case problem::Recovery::at_once:
+      return "keeps the specification's invariants again as soon as the inputs behave";
+    case problem::Recovery::eventually:
+      return fmt::format(
+          "keeps the specification's invariants again once the inputs have behaved for {}",
+          count_of(vigilance.steps_to_recover, "step"));
+    case problem::Recovery::not_proved:
+      return "tries to keep the specification's invariants, but may never do so again";
+    case problem::Recovery::no_invariants:
+      break;
+  }
+  return "has no invariants to go back to";
+}
+
+void add_guard(FactList& facts, const Problem& problem, const problem::Vigilance& vigilance) {
+  facts.add("guard", fmt::format("the running controller tells when {} assumptions break",
+                                 vigilance.is_complete ? "the" : "some, but not all,"));
+  facts.add("", "it then " + recovery_text(vigilance));
+  facts.add("", problem.secrets.empty() ? "nothing else is promised from then on"
+                                        : "privacy is no longer promised from then on");
+}
+
 void add_realizable(FactList& facts, const Problem& problem, const problem::Synthesis& synthesis) {
   const SearchOutcome& outcome = synthesis.outcome;
   if (!problem.secrets.empty()) facts.add_choice(outcome);
@@ -252,6 +276,9 @@ void add_realizable(FactList& facts, const Problem& problem, const problem::Synt
   std::string text = size_text(*controller);
   if (synthesis.smallest) text += *synthesis.smallest ? ", the fewest" : ", not proved the fewest";
   facts.add("machine", text + (synthesis.verified ? ", verified" : ""));
+  if (synthesis.code_bytes)
+    facts.add("code", "about " + bytes_text(*synthesis.code_bytes) + " once compiled for size");
+  if (synthesis.vigilance) add_guard(facts, problem, *synthesis.vigilance);
   facts.add_coins(controller->inputs());
   facts.add_caveats(synthesis.caveats);
   if (synthesis.rounding) {

@@ -153,6 +153,11 @@ std::string run_text(const Problem& problem, const ltl::Lasso& run) {
   return text;
 }
 
+std::string bytes_text(std::size_t bytes) {
+  const double kilobytes = static_cast<double>(bytes) / 1000;
+  return fmt::format("{:.{}f} KB", kilobytes, kilobytes < 10 ? 1 : 0);
+}
+
 ltl::SignalSet declared_signals(const Problem& problem) {
   return base::set_union(problem.inputs(), problem.controlled());
 }

@@ -57,4 +57,7 @@ std::string run_text(const problem::Problem& problem, const ltl::Lasso& run);
 /// The inputs, the outputs and the masks.
 ltl::SignalSet declared_signals(const problem::Problem& problem);
 
+/// Such as "0.4 KB" or "31 KB", where a KB has 1,000 bytes.
+std::string bytes_text(std::size_t bytes);
+
 }  // namespace veil::io

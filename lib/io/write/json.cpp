@@ -103,6 +103,15 @@ Json secret_json(const Problem& problem, std::size_t index) {
   return json;
 }
 
+Json guard_json(const problem::Vigilance& vigilance) {
+  constexpr std::array recoveries{"no_invariants", "at_once", "eventually", "not_proved"};
+  Json json{{"complete", vigilance.is_complete},
+            {"recovery", recoveries[static_cast<std::size_t>(vigilance.recovery)]}};
+  if (vigilance.recovery == problem::Recovery::eventually)
+    json["steps"] = vigilance.steps_to_recover;
+  return json;
+}
+
 Json choice_json(const Problem& problem, const problem::Choice& choice) {
   return {{"hidden", problem.signals.unit_names(choice.hidden)}, {"cost", choice.cost}};
 }
@@ -276,6 +285,8 @@ std::string write_json(const Problem& problem, const problem::Synthesis& synthes
     json["refuted_posterior"] = synthesis.refuted_posterior->to_double();
   if (synthesis.rounding) json["rounding"] = synthesis.rounding->to_double();
   put(json, "smallest", synthesis.smallest);
+  put(json, "code_bytes", synthesis.code_bytes);
+  if (synthesis.vigilance) json["guard"] = guard_json(*synthesis.vigilance);
   if (synthesis.verified || synthesis.unverified) json["verified"] = synthesis.verified;
   put(json, "unverified", synthesis.unverified);
   put(json, is_realizable ? "machine" : "counter_strategy", machine);

@@ -46,6 +46,8 @@ class LtlWriter {
       const std::string name = signals_.name_of(f.index());
       add(f.is(Op::signal) ? "" : "!");
       add(needs_quotes(name) ? text::in_quotes(name) : name);
+    } else if (is_latch(f)) {
+      throw runtime::TooLarge("LTL cannot spell the latches of a circuit");
     } else if (is_relation(f)) {
       write_relation(f);
     } else if (f.operands().size() == 1) {

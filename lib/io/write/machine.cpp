@@ -1,6 +1,5 @@
 #include "io/write/machine.hpp"
 
-#include "io/write/circuit/c_table.hpp"
 #include "io/write/circuit/netlist.hpp"
 #include "io/write/dot.hpp"
 #include "io/write/hoa.hpp"
@@ -8,32 +7,31 @@
 
 namespace veil::io {
 
-std::string write_machine(const problem::Problem& problem, const machine::Controller& controller,
-                          const ltl::SignalSet& hidden, MachineFormat format) {
-  if (const machine::ChanceMachine* table = controller.chances();
-      table != nullptr && format != MachineFormat::table) {
-    if (format == MachineFormat::c) return write_c(problem, *table, hidden);
+Code write_code(const problem::Problem& problem, const machine::Controller& controller,
+                const ltl::SignalSet& hidden, MachineFormat format) {
+  if (controller.chances() != nullptr && format != MachineFormat::table &&
+      format != MachineFormat::c) {
     throw text::InputError(
         "a machine with chances is written as a table or in C; for a format with fair coins, ask "
         "the synthesizer for that format, so that it proves the rounded machine");
   }
   switch (format) {
     case MachineFormat::table:
-      return write_table(problem, controller);
+      return {write_table(problem, controller)};
     case MachineFormat::aiger:
-      return write_aiger({problem, controller, hidden});
+      return {write_aiger({problem, controller, hidden})};
     case MachineFormat::binary_aiger:
-      return write_binary_aiger({problem, controller, hidden});
+      return {write_binary_aiger({problem, controller, hidden})};
     case MachineFormat::verilog:
-      return write_verilog({problem, controller, hidden});
+      return write_verilog(problem, controller, hidden);
     case MachineFormat::c:
-      return write_c({problem, controller, hidden});
+      return write_c(problem, controller, hidden);
     case MachineFormat::dot:
-      return write_dot(problem, controller, hidden);
+      return {write_dot(problem, controller, hidden)};
     case MachineFormat::hoa:
       break;
   }
-  return write_hoa({problem, controller.listed(), hidden});
+  return {write_hoa({problem, controller.listed(), hidden})};
 }
 
 }  // namespace veil::io

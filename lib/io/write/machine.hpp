@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <string>
 
+#include "io/write/circuit/code.hpp"
 #include "io/write/circuit/netlist.hpp"
 #include "io/write/dot.hpp"
 #include "io/write/hoa.hpp"
@@ -20,7 +21,14 @@ constexpr bool is_circuit(MachineFormat format) {
 /// Writes the machine of either player. Only the formats of circuits take one whose states are not
 /// listed, and only DOT takes a nondeterministic one. One with chances goes only into a table or
 /// C; any other format is a text::InputError for it.
-std::string write_machine(const problem::Problem& problem, const machine::Controller& controller,
-                          const ltl::SignalSet& hidden, MachineFormat format);
+Code write_code(const problem::Problem& problem, const machine::Controller& controller,
+                const ltl::SignalSet& hidden, MachineFormat format);
+
+/// The text alone.
+inline std::string write_machine(const problem::Problem& problem,
+                                 const machine::Controller& controller,
+                                 const ltl::SignalSet& hidden, MachineFormat format) {
+  return write_code(problem, controller, hidden, format).text;
+}
 
 }  // namespace veil::io

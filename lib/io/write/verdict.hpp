@@ -52,7 +52,8 @@ inline std::string_view name_of(problem::Warning::Kind kind) {
   constexpr std::array names{
       "premise",        "first_step",       "assumptions_defeated", "weak_observer",
       "secret_avoided", "other_hidden_set", "assumptions_broken",   "open_choice",
-      "likely_guess",   "other_outputs",    "unmeasured",           "foreign_circuit"};
+      "likely_guess",   "other_outputs",    "unmeasured",           "foreign_circuit",
+      "large_code"};
   return names[static_cast<std::size_t>(kind)];
 }
 

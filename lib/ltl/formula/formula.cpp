@@ -1,6 +1,7 @@
 #include "ltl/formula/formula.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cassert>
 #include <deque>
 #include <mutex>
@@ -9,6 +10,7 @@
 #include <unordered_set>
 #include <utility>
 
+#include "ltl/formula/latch.hpp"
 #include "ltl/formula/opacity.hpp"
 #include "ltl/formula/relation.hpp"
 #include "support/base/sorted.hpp"
@@ -30,6 +32,8 @@ Operands dual_operands(Op op, Operands operands) {
     case Op::difference:
     case Op::relation:
     case Op::not_relation:
+    case Op::latch:
+    case Op::not_latch:
     case Op::automaton:
     case Op::not_automaton:
     case Op::opaque:
@@ -54,7 +58,7 @@ bool any(const Operands& operands, bool (Formula::*property)() const) {
   return std::any_of(operands.begin(), operands.end(), [&](Formula f) { return (f.*property)(); });
 }
 
-bool looks_back(Op op) { return op >= Op::yesterday && op <= Op::trigger; }
+bool looks_back(Op op) { return op >= Op::yesterday && op <= Op::not_latch; }
 bool looks_ahead(Op op) { return op >= Op::eventually && !looks_back(op); }
 
 bool is_safety(Op op, const Operands& operands) {
@@ -218,6 +222,7 @@ struct Pool::Store {
   Formula truth;
   Definitions<std::pair<std::vector<std::uint32_t>, std::vector<std::uint32_t>>, Relation>
       relations;
+  Definitions<std::pair<std::uintptr_t, std::uint32_t>, CircuitLatch> latches;
   Definitions<std::tuple<Formula, Formula, SignalSet, Hindsight>, Opacity> opacities;
 };
 
@@ -251,6 +256,12 @@ Formula Pool::relation(const Relation& relation, Operands arguments) {
   return intern(Op::relation, index, std::move(arguments));
 }
 
+Formula Pool::latch(const CircuitLatch& latch, Operands operands) {
+  const auto circuit = std::bit_cast<std::uintptr_t>(latch.circuit.get());
+  return intern(Op::latch, store_->latches.index_of({circuit, latch.position}, latch),
+                std::move(operands));
+}
+
 Formula Pool::opaque(const Opacity& opacity) {
   const auto& [known, secret, hidden, hindsight] = opacity;
   Operands arguments;
@@ -259,6 +270,7 @@ Formula Pool::opaque(const Opacity& opacity) {
                 std::move(arguments));
 }
 
+const CircuitLatch& Pool::latch_of(Formula latch) const { return store_->latches[latch.index()]; }
 const Relation& Pool::relation_of(Formula atom) const { return store_->relations[atom.index()]; }
 const Opacity& Pool::opacity_of(Formula leaf) const { return store_->opacities[leaf.index()]; }
 
@@ -349,7 +361,8 @@ SignalSet bound_signals(Formula quantifier) {
 
 Formula with_operands(Formula f, Operands operands) {
   if (operands == f.operands()) return f;
-  if (!is_automaton(f) && !is_relation(f)) return f.pool().make(f.op(), std::move(operands));
+  if (!is_automaton(f) && !is_relation(f) && !is_latch(f))
+    return f.pool().make(f.op(), std::move(operands));
   if (!is_primal(f.op())) return !with_operands(!f, std::move(operands));
   return f.pool().intern(f.op(), f.index(), std::move(operands));
 }

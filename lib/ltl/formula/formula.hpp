@@ -28,6 +28,7 @@ enum class Op : std::uint8_t {
   weak_until,   strong_release,
   yesterday,    weak_yesterday,  ///< false, and true, at step 0
   since,        trigger,
+  latch,        not_latch,       ///< of a circuit that reads the operands: see ltl/formula/latch.hpp
   // These six stand only under Boolean operators and quantifiers.
   automaton,    not_automaton,   ///< a language given elsewhere; operand i feeds its proposition i
   opaque,       not_opaque,      ///< likewise, for the language of an Opacity
@@ -37,6 +38,7 @@ enum class Op : std::uint8_t {
 };
 
 class Pool;
+struct CircuitLatch;
 struct Opacity;
 struct Relation;
 
@@ -53,7 +55,8 @@ class Formula {
   [[nodiscard]] bool is_false() const { return is(Op::falsity); }
   [[nodiscard]] const std::vector<Formula>& operands() const;
   [[nodiscard]] Formula operator[](std::size_t i) const { return operands()[i]; }
-  /// The signal of a literal, or the number of an automaton, a Relation or an Opacity.
+  /// The signal of a literal, or the number of an automaton, a Relation, a CircuitLatch or an
+  /// Opacity.
   [[nodiscard]] std::uint32_t index() const;
 
   /// The operators on the longest path to a leaf. Algorithms recurse this deep.
@@ -114,7 +117,9 @@ class Pool {
   /// ahead.
   Formula automaton(std::uint32_t number, std::vector<Formula> arguments);
   Formula relation(const Relation& relation, std::vector<Formula> arguments);
+  Formula latch(const CircuitLatch& latch, std::vector<Formula> operands);
   Formula opaque(const Opacity& opacity);
+  [[nodiscard]] const CircuitLatch& latch_of(Formula latch) const;
   [[nodiscard]] const Relation& relation_of(Formula atom) const;
   [[nodiscard]] const Opacity& opacity_of(Formula leaf) const;
   /// Any operator that has no index, and is no constant, applied to its operands.
@@ -152,7 +157,10 @@ inline bool is_literal(Formula f) { return f.is(Op::signal) || f.is(Op::not_sign
 inline bool is_junction(Formula f) { return f.is(Op::conjunction) || f.is(Op::disjunction); }
 inline bool is_equivalence(Formula f) { return f.is(Op::equivalence) || f.is(Op::difference); }
 inline bool is_relation(Formula f) { return f.is(Op::relation) || f.is(Op::not_relation); }
-inline bool is_past_operator(Formula f) { return f.op() >= Op::yesterday && f.op() <= Op::trigger; }
+inline bool is_latch(Formula f) { return f.is(Op::latch) || f.is(Op::not_latch); }
+inline bool is_past_operator(Formula f) {
+  return f.op() >= Op::yesterday && f.op() <= Op::not_latch;
+}
 /// A leaf that stands for a whole language, or its complement.
 inline bool is_automaton(Formula f) { return f.op() >= Op::automaton && f.op() <= Op::not_opaque; }
 inline bool is_quantifier(Formula f) { return f.is(Op::exists) || f.is(Op::forall); }

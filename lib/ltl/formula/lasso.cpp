@@ -2,9 +2,13 @@
 
 #include <algorithm>
 #include <stdexcept>
+#include <unordered_set>
 
 #include "ltl/formula/relation.hpp"
+#include "ltl/formula/signals.hpp"
+#include "ltl/rewrite/monitor.hpp"
 #include "support/base/sorted.hpp"
+#include "support/limits/run.hpp"
 
 namespace veil::ltl {
 namespace {
@@ -111,9 +115,44 @@ class TruthTable {
   dd::Manager manager_;
 };
 
+bool has_latch(Formula f, std::unordered_set<Formula, base::Hash>& seen) {
+  if (!f.has_past() || !seen.insert(f).second) return false;
+  return is_latch(f) ||
+         std::ranges::any_of(f.operands(), [&](Formula g) { return has_latch(g, seen); });
+}
+
+/// The word on `signals`, with the values of the monitor's latches beside them. The cycle is
+/// repeated until those repeat too.
+Lasso with_latches(const Lasso& word, const SignalSet& signals, const Monitor& monitor) {
+  SignalSet raised;
+  std::vector<SignalSet> steps;
+  const auto step = [&](const SignalSet& letter) {
+    runtime::checkpoint();
+    steps.push_back(base::set_union(base::set_intersection(letter, signals), raised));
+    const Lasso now{{}, {steps.back()}};
+    TruthTable truth(now);
+    raised.clear();
+    for (const auto& [latch, next] : monitor.latches()) {
+      if (truth(next).front()) raised.push_back(latch);
+    }
+  };
+  std::ranges::for_each(word.prefix, step);
+  base::Numbering<SignalSet> rounds;
+  for (std::uint32_t i = 0; rounds(raised) == i; ++i) std::ranges::for_each(word.cycle, step);
+  const auto loop =
+      steps.begin() + std::ssize(word.prefix) + rounds(raised) * std::ssize(word.cycle);
+  return {{steps.begin(), loop}, {loop, steps.end()}};
+}
+
 }  // namespace
 
 bool holds(Formula f, const Lasso& word) {
+  if (std::unordered_set<Formula, base::Hash> seen; has_latch(f, seen)) {
+    const SignalSet signals = signals_of(f);
+    Monitor monitor(signals.empty() ? 0 : signals.back() + 1, Monitor::Scope::computable);
+    const Formula over_latches = monitor(f);
+    return holds(over_latches, with_latches(word, signals, monitor));
+  }
   // Each past operator may need one more round of the cycle before its values repeat.
   Lasso unrolled = word;
   for (std::uint32_t round = f.has_past() ? f.depth() : 0; round > 0; --round) {

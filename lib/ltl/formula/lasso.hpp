@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <vector>
 
 #include "ltl/formula/formula.hpp"
@@ -13,6 +14,11 @@ struct Lasso {
 
   friend bool operator==(const Lasso&, const Lasso&) = default;
 };
+
+inline const SignalSet& letter_at(const Lasso& word, std::size_t step) {
+  const std::size_t start = word.prefix.size();
+  return step < start ? word.prefix[step] : word.cycle[(step - start) % word.cycle.size()];
+}
 
 /// Evaluates an LTL formula on the word, straight from the semantics.
 bool holds(Formula f, const Lasso& word);

@@ -5,6 +5,7 @@
 #include <optional>
 #include <unordered_set>
 
+#include "ltl/formula/latch.hpp"
 #include "ltl/formula/opacity.hpp"
 #include "ltl/formula/relation.hpp"
 #include "ltl/formula/signals.hpp"
@@ -26,6 +27,10 @@ class Interleaving {
   void walk(Formula f) {
     if (seen_.contains(!f) || !seen_.insert(f).second) return;
     runtime::checkpoint();
+    if (is_latch(f)) {
+      walk_circuit(f.is(Op::latch) ? f : !f);
+      return;
+    }
     std::vector<Signal> old_signals;
     std::vector<Signal> new_signals;
     for (const Formula operand : is_literal(f) ? std::vector{f} : f.operands()) {
@@ -65,6 +70,15 @@ class Interleaving {
   std::vector<Signal> order;
 
  private:
+  /// Follows the wires back from a latch, so that each bit of a register lies beside the output
+  /// that shows it and the input that feeds it.
+  void walk_circuit(Formula latch) {
+    for (const Formula member : latch_cone(latch)) {
+      seen_.insert(member);
+      for (const Formula operand : direct_operands(member)) walk(operand);
+    }
+  }
+
   void link_bits(Formula atom) {
     const std::vector<std::uint32_t>& significance = atom.pool().relation_of(atom).significance;
     std::optional<Signal> first;

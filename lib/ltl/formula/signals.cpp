@@ -26,7 +26,7 @@ void collect(Formula f, Seen& seen, Polarity& found) {
     }
     return;
   }
-  const bool has_both_signs = is_equivalence(f) || is_relation(f) || is_automaton(f);
+  const bool has_both_signs = is_equivalence(f) || is_relation(f) || is_latch(f) || is_automaton(f);
   for (const Formula operand : f.operands()) {
     collect(operand, seen, found);
     if (has_both_signs) collect(!operand, seen, found);

@@ -7,7 +7,8 @@
 namespace veil::ltl {
 
 /// The free signals of a formula, by the sign under which they occur. A formula is monotone in a
-/// signal that is only positive. The arguments of a relation or an automaton count as both.
+/// signal that is only positive. The arguments of a relation, a latch or an automaton count as
+/// both.
 struct Polarity {
   SignalSet positive;
   SignalSet negative;

@@ -65,4 +65,19 @@ Formula delayed(Formula f, std::uint32_t steps) {
   return Delay()(f, steps);
 }
 
+std::optional<Formula> as_invariant(Formula conjunct, std::uint32_t max_lookahead) {
+  const Formula truth = conjunct.pool().constant(true);
+  Formula body = conjunct;
+  std::uint32_t skipped = 0;
+  for (; body.is(Op::next); body = body[0]) ++skipped;
+  if (body.is(Op::always)) {
+    const auto ahead = bounded_lookahead(body[0]);
+    if (!ahead || *ahead > max_lookahead) return std::nullopt;
+    return implies(yesterday(truth, skipped + *ahead), delayed(body[0], *ahead));
+  }
+  const auto ahead = bounded_lookahead(conjunct);
+  if (!ahead) return std::nullopt;
+  return implies(yesterday(!yesterday(truth), *ahead), delayed(conjunct, *ahead));
+}
+
 }  // namespace veil::ltl

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "ltl/formula/latch.hpp"
 #include "ltl/formula/signals.hpp"
 #include "support/base/sorted.hpp"
 #include "support/limits/run.hpp"
@@ -11,10 +12,10 @@ namespace veil::ltl {
 
 Formula Monitor::operator()(Formula f) {
   if (!f.has_past() || is_quantifier(f)) return f;
-  if (f.is(Op::weak_yesterday) || f.is(Op::trigger)) return !(*this)(!f);
+  if (f.is(Op::weak_yesterday) || f.is(Op::trigger) || f.is(Op::not_latch)) return !(*this)(!f);
   if (const auto known = replaced_.find(f); known != replaced_.end()) return known->second;
   runtime::checkpoint();
-  const Formula result = replace(f);
+  const Formula result = f.is(Op::latch) ? adopt(f) : replace(f);
   return replaced_[f] = result;
 }
 
@@ -32,6 +33,19 @@ Formula Monitor::replace(Formula f) {
   // a S b is b ∨ (a ∧ Y(a S b)), so one latch serves both it and its yesterday.
   replaced_[yesterday(f)] = latch;
   return latches_.back().next = operands[1] | (operands[0] & latch);
+}
+
+/// The latches of a circuit read each other, so all get their signals before any gets its function.
+Formula Monitor::adopt(Formula latch) {
+  std::vector<Formula> cone = latch_cone(latch);
+  std::erase_if(cone, [&](Formula member) { return replaced_.contains(member); });
+  std::size_t position = latches_.size();
+  for (const Formula member : cone) replaced_[member] = add_latch(latch.pool());
+  for (const Formula member : cone) {
+    const Formula next = (*this)(next_value(member, [&](Formula l) { return replaced_.at(l); }));
+    latches_[position++].next = next;
+  }
+  return replaced_.at(latch);
 }
 
 Formula Monitor::add_latch(Pool& pool) {

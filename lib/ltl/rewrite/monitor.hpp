@@ -25,7 +25,7 @@ class Monitor {
   /// The formula with latches in place of its past operators, except under quantifiers.
   Formula operator()(Formula f);
 
-  /// Each reads only itself and earlier ones.
+  /// Each reads only itself and earlier ones, unless it is a latch of a circuit.
   [[nodiscard]] const std::vector<Latch>& latches() const { return latches_; }
 
   /// An order of signals with each latch put beside what it reads.
@@ -33,6 +33,7 @@ class Monitor {
 
  private:
   Formula replace(Formula f);
+  Formula adopt(Formula latch);
   Formula add_latch(Pool& pool);
 
   Signal first_latch_;

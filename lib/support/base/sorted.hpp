@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cassert>
+#include <cstddef>
 #include <iterator>
 #include <type_traits>
 #include <vector>
@@ -19,6 +20,13 @@ template <class T>
 template <class T>
 [[nodiscard]] bool contains(const std::vector<T>& set, const std::type_identity_t<T>& item) {
   return std::binary_search(set.begin(), set.end(), item);
+}
+
+/// How many members of the set are less than the item.
+template <class T>
+[[nodiscard]] std::size_t position_of(const std::vector<T>& set,
+                                      const std::type_identity_t<T>& item) {
+  return std::lower_bound(set.begin(), set.end(), item) - set.begin();
 }
 
 template <class T>

@@ -1,5 +1,6 @@
 #include "support/sat/encode.hpp"
 
+#include <algorithm>
 #include <bit>
 
 namespace veil::sat {
@@ -24,6 +25,19 @@ Literal ite(Solver& solver, Literal condition, Literal then, Literal otherwise) 
   solver.add({-then, -otherwise, result});
   solver.add({then, otherwise, -result});
   return result;
+}
+
+Literal Gates::operator()(Literal a, Literal b) {
+  if (a == -truth || b == -truth || a == -b) return -truth;
+  if (a == truth || a == b) return b;
+  if (b == truth) return a;
+  Literal& gate = known_[std::minmax(a, b)];
+  if (gate != 0) return gate;
+  gate = solver_.fresh();
+  solver_.add({-gate, a});
+  solver_.add({-gate, b});
+  solver_.add({gate, -a, -b});
+  return gate;
 }
 
 Literals count(Solver& solver, std::span<const Literal> inputs) {

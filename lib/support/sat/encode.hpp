@@ -2,7 +2,10 @@
 
 #include <cstdint>
 #include <span>
+#include <unordered_map>
+#include <utility>
 
+#include "support/base/numbering.hpp"
 #include "support/sat/solver.hpp"
 
 /// Constraints as clauses.
@@ -12,6 +15,19 @@ void exactly_one(Solver& solver, const Literals& literals);
 
 /// A literal that is equivalent to: if `condition`, then `then`, else `otherwise`.
 Literal ite(Solver& solver, Literal condition, Literal then, Literal otherwise);
+
+/// Makes the literal of a conjunction. It folds constants, and encodes each pair of operands once.
+class Gates {
+ public:
+  /// The solver must outlive it.
+  explicit Gates(Solver& solver) : solver_(solver) {}
+
+  Literal operator()(Literal a, Literal b);
+
+ private:
+  Solver& solver_;
+  std::unordered_map<std::pair<Literal, Literal>, Literal, base::Hash> known_;
+};
 
 /// Literal k of the result holds if more than k of the inputs do: a totalizer [BB03].
 /// There is at least one input.

@@ -74,6 +74,12 @@ bool Solver::solve(const Literals& assumptions) {
   return true;
 }
 
+bool Solver::solve(const Literals& assumptions, const Literals& clause) {
+  for (const Literal literal : clause) engine_->cadical.constrain(literal);
+  engine_->cadical.constrain(0);
+  return solve(assumptions);
+}
+
 bool Solver::value(Literal literal) const { return model_.at(std::abs(literal)) == (literal > 0); }
 
 Literals Solver::core(const Literals& assumptions) const {

@@ -27,6 +27,8 @@ class Solver {
 
   /// Whether the clauses have a model in which the assumptions hold. Throws runtime::Stopped.
   bool solve(const Literals& assumptions = {});
+  /// The same with one more clause, which binds in this call alone and is not empty.
+  bool solve(const Literals& assumptions, const Literals& clause);
 
   /// The literal's value in the last model. Clauses may have been added since.
   [[nodiscard]] bool value(Literal literal) const;

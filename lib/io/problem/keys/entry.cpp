@@ -6,6 +6,7 @@
 #include <filesystem>
 
 #include "io/formats/verilog.hpp"
+#include "io/machine/source.hpp"
 #include "ltl/parse/vocabulary.hpp"
 
 namespace veil::io {
@@ -16,8 +17,8 @@ bool is_circuit_file(const std::string& path) {
   return extension == ".aag" || extension == ".aig" || is_verilog(path);
 }
 
-Document circuit_document(const Input& file) {
-  const std::string bytes = as_circuit(file).text.value();
+Document circuit_document(const Input& file, const std::string& top) {
+  const std::string bytes = read_bytes(MachineSource(file, top).input());
   const bool is_binary = bytes.starts_with("aig ");
   return {Format::circuit,
           is_binary ? text::Source::binary(file.path, bytes) : decode(file.path, bytes), file.path};
@@ -122,15 +123,18 @@ Input Entry::named_file() const { return read_named_file(held); }
 
 Document Entry::language() const {
   if (is(Type::string)) return formula();
-  require_keys({"hoa", "file"});
-  if (json_->keys.size() != 1)
+  require_keys({"hoa", "file", "top"});
+  const auto top = member("top");
+  if (json_->keys.size() != (top && member("file") ? 2 : 1))
     fail(R"(expected a formula in double quotes, {"hoa": ...} or {"file": ...})");
   if (const auto hoa = member("hoa")) {
     hoa->require_type(Type::string, "a string");
     return {Format::hoa, hoa->source()};
   }
-  return required("file").read_named_file([](const Input& file) {
-    return is_circuit_file(file.path) ? circuit_document(file)
+  return required("file").read_named_file([&](const Input& file) -> Document {
+    if (top && !is_verilog(file.path)) top->fail("'top' picks a module of a file in Verilog");
+    if (lower_case(file.path).ends_with(".csv")) return {Format::table, read_text(file), file.path};
+    return is_circuit_file(file.path) ? circuit_document(file, top ? top->string().text : "")
                                       : require_language(read_document(file));
   });
 }

@@ -9,7 +9,6 @@
 #include <string_view>
 #include <vector>
 
-#include "io/write/circuit/c_types.hpp"
 #include "support/limits/run.hpp"
 
 namespace veil::io {
@@ -17,19 +16,6 @@ namespace {
 
 using machine::ChanceMachine;
 using numbers::Rational;
-
-constexpr std::string_view signatures = R"(void controller_reset(struct controller_state *state);
-/* Each call of random_byte(context) must return a fresh uniform byte that nobody sees. The result is
-   0 if the table has no row for the inputs, which then break the assumptions: the controller answers
-   as it would to other inputs, and nothing is promised any more. */
-controller_bool controller_step(struct controller_state *state,
-                                const struct controller_inputs *inputs,
-                                struct controller_outputs *outputs,
-                                unsigned char (*random_byte)(void *), void *context);
-
-#ifndef CONTROLLER_DECLARATIONS_ONLY
-
-)";
 
 /// Takes the bytes of a number, the rows, the states, and the test whether a row applies.
 constexpr std::string_view body =
@@ -82,22 +68,7 @@ static const struct controller_row *controller_draw(const struct controller_rows
   return 0;
 }}
 
-void controller_reset(struct controller_state *state) {{ state->number = 0; }}
 
-controller_bool controller_step(struct controller_state *state,
-                                const struct controller_inputs *inputs,
-                                struct controller_outputs *outputs,
-                                unsigned char (*random_byte)(void *), void *context) {{
-  const struct controller_rows_of_state *rows = &controller_states[state->number];
-  const struct controller_row *row = controller_draw(rows, inputs, random_byte, context);
-  const controller_bool is_expected = row != 0;
-  if (!is_expected) row = controller_draw(rows, &rows->usual, random_byte, context);
-  *outputs = row->outputs;
-  state->number = row->next;
-  return is_expected;
-}}
-
-#endif
 )";
 
 std::vector<std::int64_t> digits_of(Rational number) {
@@ -129,10 +100,8 @@ std::string values_in(const SignalStruct& side, const ltl::SignalSet& letter) {
 
 }  // namespace
 
-std::string write_c(const problem::Problem& problem, const ChanceMachine& table,
-                    const ltl::SignalSet& hidden) {
-  const SignalStruct inputs(problem, table.inputs);
-  const SignalStruct outputs(problem, table.outputs);
+CLogic c_table(const ChanceMachine& table, const SignalStruct& inputs,
+               const SignalStruct& outputs) {
   std::string rows;
   std::string states;
   std::size_t width = 1;
@@ -157,8 +126,13 @@ std::string write_c(const problem::Problem& problem, const ChanceMachine& table,
     tests += fmt::format("    if (row->reads.{0} && row->inputs.{0} != inputs->{0}) continue;\n",
                          member);
   }
-  return c_declarations(problem, hidden, inputs, outputs, "  unsigned long number;\n") +
-         std::string(signatures) + fmt::format(body, width, rows, states, tests);
+  constexpr std::size_t bytes_of_the_draw = 400;
+  const std::size_t bytes_of_inputs = sizeof(int) * inputs.fields.size();
+  const std::size_t bytes_of_a_row =
+      2 * bytes_of_inputs + sizeof(int) * outputs.fields.size() + width + sizeof(long);
+  const std::size_t bytes_of_a_state = 2 * sizeof(long) + width + bytes_of_inputs;
+  return {fmt::format(body, width, rows, states, tests), 0,
+          bytes_of_the_draw + bytes_of_a_row * first + bytes_of_a_state * table.states.size()};
 }
 
 }  // namespace veil::io

@@ -1,14 +1,14 @@
 #pragma once
 
-#include <string>
-
+#include "io/write/circuit/c_logic.hpp"
+#include "io/write/circuit/c_types.hpp"
 #include "machine/chance.hpp"
-#include "problem/problem.hpp"
 
 namespace veil::io {
 
-/// One C99 file that holds the table and draws its chances exactly, from the caller's random bytes.
-std::string write_c(const problem::Problem& problem, const machine::ChanceMachine& table,
-                    const ltl::SignalSet& hidden);
+/// The arrays `controller_rows` and `controller_states` of a table, and `controller_draw`, which
+/// picks a row with exactly its chance, from the caller's random bytes.
+CLogic c_table(const machine::ChanceMachine& table, const SignalStruct& inputs,
+               const SignalStruct& outputs);
 
 }  // namespace veil::io

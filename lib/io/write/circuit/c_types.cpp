@@ -28,8 +28,9 @@ std::string declaration(std::string_view name, const std::string& members) {
 
 std::string enumerations(const problem::Problem& problem) {
   // The constants share their scope with the types and functions.
-  std::vector<std::string> names{"controller_state", "controller_inputs", "controller_outputs",
-                                 "controller_reset", "controller_step"};
+  std::vector<std::string> names{"controller_state",   "controller_inputs",
+                                 "controller_outputs", "controller_reset",
+                                 "controller_step",    "controller_assumptions_broken"};
   std::size_t next = names.size();
   const std::vector<problem::Variable>& variables = problem.signals.variables();
   for (const problem::Variable& variable : variables) {

@@ -1,9 +1,10 @@
 #include "io/write/circuit/equivalence.hpp"
 
 #include <algorithm>
+#include <functional>
 #include <vector>
 
-#include "support/sat/solver.hpp"
+#include "support/sat/encode.hpp"
 
 namespace veil::io {
 namespace {
@@ -22,25 +23,6 @@ std::vector<bool> reads_inputs(const Circuit& circuit) {
   return outputs;
 }
 
-/// The literals of the outputs and the next latches, given those of the nodes below the gates.
-sat::Literals encode(const Circuit& circuit, sat::Literals nodes, sat::Solver& solver) {
-  const auto literal = [&](Circuit::Wire wire) {
-    return wire % 2 == 0 ? nodes[wire / 2] : -nodes[wire / 2];
-  };
-  for (const auto [left, right] : circuit.gates) {
-    const sat::Literal gate = solver.fresh();
-    solver.add({-gate, literal(left)});
-    solver.add({-gate, literal(right)});
-    solver.add({gate, -literal(left), -literal(right)});
-    nodes.push_back(gate);
-  }
-  sat::Literals roots;
-  for (const auto* wires : {&circuit.outputs, &circuit.next}) {
-    for (const Circuit::Wire wire : *wires) roots.push_back(literal(wire));
-  }
-  return roots;
-}
-
 }  // namespace
 
 bool can_replace(const Circuit& replacement, const Circuit& original) {
@@ -51,11 +33,17 @@ bool can_replace(const Circuit& replacement, const Circuit& original) {
     return false;
   }
   sat::Solver solver;
-  sat::Literals sources = solver.fresh(original.first_gate() - 1);
-  sources.insert(sources.begin(), -sat::truth);
-  const sat::Literals now = encode(replacement, sources, solver);
-  const sat::Literals before = encode(original, sources, solver);
-  return std::ranges::equal(now, before, [&](sat::Literal a, sat::Literal b) {
+  sat::Gates gates(solver);
+  const sat::Literals inputs = solver.fresh(original.input_count);
+  const sat::Literals latches = solver.fresh(original.next.size());
+  const auto roots_of = [&](const Circuit& circuit) {
+    auto [roots, next] =
+        react(circuit, -sat::truth, inputs, latches, std::ref(gates), std::negate());
+    roots.insert(roots.end(), next.begin(), next.end());
+    return roots;
+  };
+  const sat::Literals now = roots_of(replacement);
+  return std::ranges::equal(now, roots_of(original), [&](sat::Literal a, sat::Literal b) {
     return !solver.solve({a, -b}) && !solver.solve({-a, b});
   });
 }

@@ -44,11 +44,4 @@ std::string write_binary_aiger(const Netlist& netlist);
 /// Without symbols or comments.
 std::string binary_aiger_of(const machine::Circuit& circuit);
 
-/// One C99 file that includes nothing, with a struct each for the state, the inputs and the
-/// outputs, in which a variable is one member.
-std::string write_c(const Netlist& netlist);
-
-/// A synthesizable Verilog-2001 module `controller` with a clock and a synchronous reset.
-std::string write_verilog(const Netlist& netlist);
-
 }  // namespace veil::io

@@ -4,7 +4,9 @@
 #include <utility>
 
 #include "ltl/formula/signals.hpp"
+#include "ltl/rewrite/delay.hpp"
 #include "ltl/rewrite/rewrite.hpp"
+#include "ltl/rewrite/step_relations.hpp"
 #include "model/system/safety.hpp"
 #include "objective/budget.hpp"
 #include "support/base/sorted.hpp"
@@ -35,7 +37,19 @@ struct Parts {
     for (const Formula formula : all) signals = base::set_union(signals, signals_of(formula));
   }
 
-  static Formulas split(Formula language) { return conjuncts(language, ltl::Guards::boolean); }
+  /// Each relation between two steps gets an automaton of its own. Where they far outnumber their
+  /// signals, as the moves on a map do, they look back instead and share a latch for each signal.
+  static Formulas split(Formula language) {
+    Formulas parts = conjuncts(language, ltl::Guards::boolean);
+    const auto relations = std::ranges::stable_partition(parts, [](Formula f) {
+      return !f.is(ltl::Op::always) || f.has_past() || bounded_lookahead(f[0]) != 1U;
+    });
+    const Formula all = language.pool().all_of({relations.begin(), relations.end()});
+    if (relations.size() <= 2 * signals_of(all).size())
+      return conjuncts(language, ltl::Guards::boolean);
+    std::ranges::transform(relations, relations.begin(), ltl::look_back);
+    return parts;
+  }
 
   Formulas assumptions;
   Formulas guarantees;

@@ -249,10 +249,14 @@ class Execution {
  public:
   /// Takes a value for each input, and returns one for each output and mask. Coins that are not
   /// among the inputs come from std::random_device. Throws Error on a wrong name or value, and then
-  /// stays where it was. It trusts that the inputs keep to the assumptions.
+  /// stays where it was.
   Values step(const Values& inputs);
   /// The same with the caller's fair coin. A machine with chances draws them exactly from it.
   Values step(const Values& inputs, const std::function<bool()>& toss);
+  /// Whether some step so far has broken the assumptions. From that step on privacy is not
+  /// promised, and a guard corrects the outputs so as to keep the specification's invariants where
+  /// it can.
+  [[nodiscard]] bool assumptions_broken() const { return is_broken_; }
 
  private:
   friend class Machine;
@@ -261,6 +265,8 @@ class Execution {
   std::shared_ptr<const Data> data_;
   std::vector<bool> latches_;
   std::size_t state_ = 0;  ///< of a machine with chances
+  std::vector<bool> guard_latches_;
+  bool is_broken_ = false;
 };
 
 /// A Mealy machine: a controller, or a counter-strategy. It is immutable and cheap to copy.
