@@ -141,10 +141,9 @@ std::optional<Situations> machine_within_credit(const Situations& game, const Ra
                                                 const Rational& income) {
   // No cycle of a winning machine loses credit, so it never needs more than this.
   const Rational enough = std::min(capacity, dearest_move(game) * (game.size() + 1));
-  const Rational too_much = enough + income + 1;
   std::vector<Rational> needs(game.size());
-  const auto need_of = [&](const Situations::Move& move) {
-    if (needs[move.target] > enough) return too_much;
+  const auto need_of = [&](const Situations::Move& move) -> Rational {
+    if (needs[move.target] > enough) return enough + 1;
     return move.cost + std::max(Rational(0), needs[move.target] - income);
   };
   Policy policy(game.size());
