@@ -95,14 +95,18 @@ def cell(records: list[Record]) -> str:
 
 def panels_of(runs: Series, contest: Contest, privacy: str) -> list[Panel]:
     size = Axis(contest.unit, log=True)
-    bare_size = Axis(contest.unit, log=max(largest(runs[SAFRALESS]), largest(runs[SAFRA])) > 24)
+
+    def sizes_of(*names: str) -> Axis:
+        return Axis(contest.unit, log=max(largest(runs[name]) for name in names) > 24)
+
     automata = {f"{label} of {name}": summary.curve(runs[name], summary.stat(key))
                 for label, name, key in (("UCW", SAFRALESS, "ucw_states"),
                                          ("NBW", SAFRA, "nbw_states"),
                                          ("DPW", SAFRA, "dpw_states"))}
     return [time_curves(f"Time, {privacy}", size, runs),
-            Panel(f"Automata, {privacy}", bare_size, Axis("states", log=True), automata),
-            curves(f"Bound, {privacy}", bare_size, Axis("k"), only(runs, SAFRALESS),
+            Panel(f"Automata, {privacy}", sizes_of(SAFRALESS, SAFRA), Axis("states", log=True),
+                  automata),
+            curves(f"Bound, {privacy}", sizes_of(SAFRALESS), Axis("k"), only(runs, SAFRALESS),
                    summary.stat("k"))]
 
 
@@ -145,7 +149,8 @@ def analyse(series: Series) -> Finding:
         [bars(privacy) for privacy in QUESTIONS],
         f"Bare Safraless beats bare Safra on {safraless}, and bare Safra wins on {safra}. Of the "
         f"portfolios, `cert-synth` wins on {cert}, and `dpw-synth` on {dpw}. The table has the "
-        "largest size solved, and the stage in which the next was stopped.",
+        "largest size solved, and the stage in which the next was stopped, unless its answer came "
+        "just too late.",
         [["family", "privacy", *series],
          *([f"`{contest.name}`", privacy, *map(cell, runs.values())]
            for contest, privacy, runs in rows)],
