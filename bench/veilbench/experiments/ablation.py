@@ -179,5 +179,6 @@ ABLATION = Experiment(
     "`simd` has an experiment of its own, and `listing` changes only the form of a circuit. "
     "`backward` is the bare procedure, and stays in the portfolio for specifications such as "
     "SYNTCOMP's `Alarm_68c86764` and `Alarm_70523fbe`, which take over ten times the work without "
-    "it.",
+    "it. "
+    "Those two are not among the records.",
     plan, analyse)
