@@ -246,13 +246,13 @@ TEST_CASE("an indistinguishable pair is a computation and a word that she cannot
     REQUIRE(satisfies(s.problem, known(s.problem, observer.knows), pair->alternative));
     if (observer.knows == Knowledge::transducer) REQUIRE(accepts(s.legal, pair->alternative));
     for (std::size_t step = 0; step < pair->run.prefix.size() + pair->run.cycle.size(); ++step) {
-      const SignalSet& letter = test::letter_at(pair->run, step);
+      const SignalSet& letter = letter_at(pair->run, step);
       SignalSet unseen = base::set_union(observer.hidden, s.coins);
       for (const problem::Mask& mask : s.problem.masks) {
         if (base::contains(letter, mask.signal)) unseen = base::set_union(unseen, mask.covers);
       }
       REQUIRE(base::set_difference(letter, unseen) ==
-              base::set_difference(test::letter_at(pair->alternative, step), unseen));
+              base::set_difference(letter_at(pair->alternative, step), unseen));
     }
     const Formula fact =
         next(s.problem.secrets[0].formula, static_cast<std::uint32_t>(pair->step.value_or(0)));

@@ -12,7 +12,8 @@ class Design:
     """A random circuit from the inputs a and b to the output y, with three latches."""
 
     def __init__(self, rng):
-        self.gates = [(rng.randrange(2, 12 + 2 * k), rng.randrange(2, 12 + 2 * k)) for k in range(6)]
+        self.gates = [(rng.randrange(2, 12 + 2 * k), rng.randrange(2, 12 + 2 * k))
+                      for k in range(6)]
         self.next = [rng.randrange(2, 24) for _ in range(3)]
         self.start = tuple(rng.randrange(2) for _ in range(3))
         self.output = rng.randrange(6, 24)
@@ -133,7 +134,8 @@ class Languages(ToolTest):
 class Noninterference(ToolTest):
     def secret_of(self, body, *flags):
         design = self.write("d.v", f"""
-            module d(input clk, input debug, input [31:0] key, input [31:0] data, output [31:0] out);
+            module d(input clk, input debug, input [31:0] key, input [31:0] data,
+                     output [31:0] out);
               reg [31:0] count = 0, product = 0, shown = 0;
               assign out = shown;
               always @(posedge clk) begin count <= count + 1; product <= key * data; {body} end
@@ -155,6 +157,7 @@ class Noninterference(ToolTest):
     def test_a_design_with_two_clocks_gets_a_warning(self):
         for second in "posedge slow", "negedge clk", "posedge a":
             design = self.write("d.v", "module d(input clk, input slow, input i, output reg a, b);"
-                                f" always @(posedge clk) a <= i; always @({second}) b <= i; endmodule")
+                                f" always @(posedge clk) a <= i;"
+                                f" always @({second}) b <= i; endmodule")
             done = self.run_tool("privacy-check", "--machine", design, "-f", "X G(a <-> b)")
             self.assertIn("one clock", done.stderr)

@@ -95,7 +95,8 @@ class Guard(ToolTest):
         values = [rng.randrange(1000) for _ in range(1000)]
         problem = {"inputs": [{"name": "at", "range": [0, 999]}],
                    "outputs": [{"name": "shown", "range": [0, 999]}],
-                   "spec": [f"G(at == {at} -> shown == {value})" for at, value in enumerate(values)]}
+                   "spec": [f"G(at == {at} -> shown == {value})"
+                            for at, value in enumerate(values)]}
         answer, shown, _ = self.run_c(problem, range(1000))
         self.assertEqual(list(shown), values)
         self.run_program("cc", "-Os", "-c", "controller.c")

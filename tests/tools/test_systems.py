@@ -50,7 +50,8 @@ class Systems(ToolTest):
         for kind, text in {"PRISM": "dtmc\nmodule m state : [0..1]; endmodule\n",
                            "SMV": "MODULE main\nVAR x : boolean;\n"}.items():
             model = self.write("map.csv", text)
-            for arguments in [model], [ARBITER, "--machine", model], [self.write("p.json", on_map())]:
+            problem = self.write("p.json", on_map())
+            for arguments in [model], [ARBITER, "--machine", model], [problem]:
                 self.assertIn(f"this is a model in {kind}", self.error_of(*arguments))
 
     def test_a_count_that_is_off(self):
