@@ -62,9 +62,10 @@ void judge_machine(const Command& command, Session& session) {
   const problem::Privacy privacy = command.options.settings.privacy;
   driver::require_defined(problem, privacy);
   const auto read = command.counter_strategy ? io::read_counter_strategy : io::read_machine;
-  const io::LoadedMachine machine =
-      read(machine_text, problem, privacy,
-           command.report_file ? io::States::always_listed : io::States::as_needed);
+  // A report draws the states, but a design that is checked for independence has too many.
+  const bool is_drawn = command.report_file && !problem.asks_independence();
+  const io::LoadedMachine machine = read(
+      machine_text, problem, privacy, is_drawn ? io::States::always_listed : io::States::as_needed);
 
   if (command.trace_file) {
     const io::Trace trace = io::read_trace({*command.trace_file}, problem, machine.coin_names);

@@ -144,7 +144,9 @@ class Noninterference(ToolTest):
                         *flags)["secrets"][0]
 
     def test_a_shallow_leak_behind_a_multiplier(self):
-        witness = self.secret_of("shown <= count == 2 ? product : count;")["witness"]
+        witness = self.secret_of("shown <= count == 2 ? product : count;",
+                                 "--report", "r.html")["witness"]
+        self.assertIn("looks different", (self.folder / "r.html").read_text("utf-8"))
         self.assertEqual(witness["known_at"], 3)
         # The counter would take 2^32 steps to repeat.
         self.assertEqual((len(witness["prefix"]), witness["cycle"]), (4, []))
@@ -153,6 +155,19 @@ class Noninterference(ToolTest):
         body = "shown <= debug ? product : shown * data + count;"
         self.assertFalse(self.secret_of(body, "--assume", "G F debug")["hidden"])
         self.assertTrue(self.secret_of(body, "--assume", "G !debug")["hidden"])
+
+    def test_undefined_bits_get_a_warning_only_where_they_matter(self):
+        for body, status, warns in [
+                ("always @* case (a) 0: o = 1; 1: o = 2; 2: o = 0; 3: o = k; endcase", 1, False),
+                ("always @* begin o = 0; if (a[0]) begin if (a == 2) o = k; end end", 0, False),
+                ("reg [1:0] m[0:3]; always @(posedge clk) begin if (a) m[a] <= k; o <= m[0]; end",
+                 0, False),
+                ("always @* o = a ? a : 2'bx;", 0, True)]:
+            design = self.write("d.v", "module d(input clk, input [1:0] a, k, output reg [1:0] o);"
+                                f" {body} endmodule")
+            done = self.run_tool("privacy-check", "--machine", design, "--independent-of", "k",
+                                 status=status)
+            self.assertEqual("undefined bits" in done.stderr, warns, body)
 
     def test_a_design_with_two_clocks_gets_a_warning(self):
         for second in "posedge slow", "negedge clk", "posedge a":

@@ -281,6 +281,9 @@ class AigerParser {
         aiger_.coins.push_back(in_.rest_of_line());
       } else if (in_.accept("clock:")) {
         aiger_.clocks.push_back(in_.rest_of_line());
+      } else if (in_.accept("undefined:")) {
+        aiger_.has_undefined_bits = true;
+        in_.rest_of_line();
       } else if (in_.accept("hidden:")) {
         if (!aiger_.hidden) aiger_.hidden.emplace();
         if (!in_.at_line_end()) aiger_.hidden->push_back(in_.rest_of_line());

@@ -35,6 +35,8 @@ struct Aiger {
   Words latch_names;             ///< by latch; empty texts where the file has none
   bool has_constraints = false;  ///< the file has invariant or fairness constraints
   Words clocks;                  ///< from the lines `clock: EDGE NAME`, which `as_circuit` adds
+  /// From its line `undefined: 0`: the design has undefined bits that may matter, and they are 0.
+  bool has_undefined_bits = false;
 };
 
 /// Reads ASCII or binary AIGER 1.9 from `offset` on, and skips its properties. Inputs and outputs

@@ -181,6 +181,11 @@ std::vector<std::string> doubts_about(const Aiger& circuit) {
                     "{}; the answer may not hold of the real design",
                     fmt::join(edges, " and ")));
   }
+  if (circuit.has_undefined_bits) {
+    doubts.emplace_back(
+        "the design has undefined bits (x, z or undriven) that may matter; they are read as 0, but "
+        "a synthesis tool may put anything there, even a secret");
+  }
   if (circuit.has_constraints) {
     doubts.emplace_back(
         "the circuit's own 'assume' and fairness constraints are ignored; state them with "

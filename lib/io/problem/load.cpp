@@ -180,10 +180,23 @@ class Loader {
       const bool ends_word = is_finite() && (name == "alive" || name == "__SigAlive__");
       if (!ends_word && !is_mask_name(name)) roles_.adopt({name, source}, problem::Role::output);
     }
-    for (const std::string& name : offered_.optional_inputs)
-      roles_.offer(name, problem::Role::input);
+    for (const std::string& name : offered_.optional_inputs) {
+      is_secret_input(name) ? roles_.adopt({name, source}, problem::Role::input)
+                            : roles_.offer(name, problem::Role::input);
+    }
     for (const std::string& name : offered_.optional_outputs)
       roles_.offer(name, problem::Role::output);
+  }
+
+  /// Whether `independent_of` names the input or its bus. It then counts though no gate reads it.
+  [[nodiscard]] bool is_secret_input(const std::string& name) const {
+    const auto bus = ltl::bus_and_index(name);
+    const auto names_it = [&](const Word& word) {
+      return word.text == name || (bus && word.text == bus->first);
+    };
+    return std::ranges::any_of(file_.secrets, [&](const StatedSecret& secret) {
+      return secret.independent_of && std::ranges::any_of(*secret.independent_of, names_it);
+    });
   }
 
   /// Other tools give these names a meaning, so a signal of that name is likely a misreading.

@@ -41,13 +41,14 @@ struct Parts {
   /// signals, as the moves on a map do, they look back instead and share a latch for each signal.
   static Formulas split(Formula language) {
     Formulas parts = conjuncts(language, ltl::Guards::boolean);
-    const auto relations = std::ranges::stable_partition(parts, [](Formula f) {
+    const auto first = std::stable_partition(parts.begin(), parts.end(), [](Formula f) {
       return !f.is(ltl::Op::always) || f.has_past() || bounded_lookahead(f[0]) != 1U;
     });
-    const Formula all = language.pool().all_of({relations.begin(), relations.end()});
+    const Formulas relations(first, parts.end());
+    const Formula all = language.pool().all_of(relations);
     if (relations.size() <= 2 * signals_of(all).size())
       return conjuncts(language, ltl::Guards::boolean);
-    std::ranges::transform(relations, relations.begin(), ltl::look_back);
+    std::ranges::transform(relations, first, ltl::look_back);
     return parts;
   }
 
