@@ -135,6 +135,9 @@ inline constexpr runtime::Seconds least_time_to_explain = 1s;
 
 /// Decides both ways where it is exact, and else gives the strongest refutations.
 inline const RaceTerms knowledge_game = tuned("knowledge_game", {4});
+/// Without coins it finds nearly all machines, but it refutes nothing, so the game above starts
+/// first.
+inline const RaceTerms coinless_game = tuned("coinless_game", {8, 10ms});
 /// Is quick to refute, and its machine is often private too.
 inline const RaceTerms weaker_observer = tuned("weaker_observer", {1, 20ms});
 /// Decides both ways, wherever it applies.

@@ -32,6 +32,7 @@ std::span<const TechniqueInfo> techniques() {
       {breakpoints, "breakpoints", "solve an objective of GR(1) form without a bound"},
       {knowledge_game, "knowledge_game",
        "play on the beliefs of an observer who knows the machine"},
+      {coinless_game, "coinless_game", "play that game without coins, by SAT"},
       {averages, "averages", "decide a budget for masks on the game that has no budget"},
       {reuse, "reuse", "judge the machines found so far under smaller hidden sets"},
       {leak_bounds, "leak_bounds", "bound the cost by the signals that a leak uses"},

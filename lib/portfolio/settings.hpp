@@ -35,6 +35,7 @@ enum class Technique : std::uint8_t {
   symbolic_counters,
   breakpoints,
   knowledge_game,
+  coinless_game,
   averages,
   reuse,
   leak_bounds,

@@ -133,5 +133,32 @@ TEST_CASE("the belief automaton rejects a word just when some step has no alibi"
   CHECK(late_leaks > 30);
 }
 
+TEST_CASE("a map with a formula for each place means the same with a latch for each bit") {
+  constexpr std::uint32_t bits = 3;
+  int satisfied = 0;
+  for (std::uint32_t seed = 0; seed < 20; ++seed) {
+    CAPTURE(seed);
+    test::Random random(seed);
+    ltl::Pool pool;
+    const auto place = [&](std::uint32_t number) {
+      Formula at = pool.constant(true);
+      for (std::uint32_t bit = 0; bit < bits; ++bit)
+        at = at & ((number >> bit & 1U) != 0 ? pool.signal(bit) : !pool.signal(bit));
+      return at;
+    };
+    Formula map = eventually(pool.signal(0));
+    for (std::uint32_t to = 0; to < 1U << bits; ++to)
+      map = map & always(implies(next(place(to)), !place(random.below(1U << bits))));
+    const Formula shared = with_fewer_obligations(map);
+    REQUIRE(shared.has_past());
+    for (int word = 0; word < 50; ++word) {
+      const ltl::Lasso lasso = random.lasso(bits);
+      REQUIRE(holds(shared, lasso) == holds(map, lasso));
+      satisfied += holds(map, lasso) ? 1 : 0;
+    }
+  }
+  CHECK(satisfied > 100);
+}
+
 }  // namespace
 }  // namespace veil::automata

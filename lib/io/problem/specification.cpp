@@ -10,6 +10,7 @@
 #include "io/problem/language.hpp"
 #include "ltl/formula/signals.hpp"
 #include "ltl/rewrite/finite.hpp"
+#include "ltl/rewrite/step_relations.hpp"
 #include "support/base/sorted.hpp"
 
 namespace veil::io {
@@ -60,8 +61,9 @@ Formula ranges_of(const Problem& problem, problem::Role role, const ltl::Vocabul
 std::optional<std::size_t> first_contradiction(const Problem& problem,
                                                std::span<const Excerpt> assumed, Formula ranges) {
   const auto is_possible = [&](std::size_t count) {
-    return automata::is_satisfiable(problem.automata,
-                                    ranges & all_of(*problem.pool, assumed.first(count)));
+    return automata::is_satisfiable(
+        problem.automata,
+        ranges & with_fewer_obligations(all_of(*problem.pool, assumed.first(count))));
   };
   if (assumed.empty() || is_possible(assumed.size())) return std::nullopt;
   std::size_t culprit = 0;
@@ -140,7 +142,7 @@ void set_requirements(Problem& problem, const Requirements& requirements, const 
     problem.premise = {as_assumption(implication->premise.formula),
                        all_of(pool, implication->conclusion) & problem.output_ranges};
   }
-  problem.assumptions = as_assumption(problem.assumptions) & input_ranges;
+  problem.assumptions = with_fewer_obligations(as_assumption(problem.assumptions)) & input_ranges;
   problem.spec = problem.spec & problem.output_ranges;
   for (const auto& [formula, text, source, offset] : assumed) {
     problem.assumed_conjuncts.push_back({formula, text, source.position(offset)});

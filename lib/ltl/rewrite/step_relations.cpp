@@ -3,9 +3,12 @@
 #include <algorithm>
 #include <map>
 #include <optional>
+#include <unordered_set>
 #include <utility>
 #include <vector>
 
+#include "ltl/formula/signals.hpp"
+#include "ltl/rewrite/delay.hpp"
 #include "ltl/rewrite/rewrite.hpp"
 #include "support/limits/run.hpp"
 
@@ -100,8 +103,31 @@ class StepRelations {
   std::map<std::pair<Formula, std::uint32_t>, Formula> delayed_;
 };
 
+/// Adds the subformulas that are due at the next step.
+void collect_obligations(Formula f, std::unordered_set<Formula, base::Hash>& visited) {
+  if (!f.has_future() || !visited.insert(f).second || f.is(Op::next)) return;
+  for (const Formula operand : f.operands()) collect_obligations(operand, visited);
+}
+
 }  // namespace
 
 Formula look_back(Formula f) { return StepRelations()(f); }
+
+Formula with_fewer_obligations(Formula f) {
+  std::vector<Formula> relations;
+  std::vector<Formula> parts;
+  for (const Formula conjunct : operands_of(Op::conjunction, f)) {
+    const bool is_relation =
+        conjunct.is(Op::always) && !conjunct.has_past() && bounded_lookahead(conjunct[0]) == 1U;
+    is_relation ? relations.push_back(conjunct[0]) : parts.push_back(conjunct);
+  }
+  const Formula relation = f.pool().all_of(relations);
+  std::unordered_set<Formula, base::Hash> visited;
+  collect_obligations(relation, visited);
+  const std::size_t obligations = std::ranges::count(visited, Op::next, &Formula::op);
+  if (obligations <= 2 * signals_of(relation).size()) return f;
+  parts.push_back(look_back(always(relation)));
+  return f.pool().all_of(parts);
+}
 
 }  // namespace veil::ltl

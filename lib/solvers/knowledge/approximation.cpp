@@ -4,6 +4,7 @@
 #include <string>
 #include <utility>
 
+#include "solvers/knowledge/coinless/game.hpp"
 #include "solvers/knowledge/game/game.hpp"
 #include "support/limits/run.hpp"
 
@@ -14,6 +15,10 @@ using problem::Result;
 using problem::Verdict;
 
 constexpr auto won = "the knowledge game";
+
+bool is_exact(const BeliefArena& arena, const Conditions& conditions) {
+  return conditions.has_exact_secrets && !arena.has_liveness && arena.assumptions.are_exact;
+}
 
 /// Proposes a lean strategy first, and then the one that leaves the most doubt.
 Result judge_strategies(const Instance& instance, const BeliefArena& arena, KnowledgeGame& game,
@@ -28,13 +33,11 @@ Result judge_strategies(const Instance& instance, const BeliefArena& arena, Know
 Result play_once(const Instance& instance, const BeliefArena& arena, const Conditions& conditions) {
   KnowledgeGame game(arena);
   const std::optional<dd::Diagram> start = game.solve(Choices::few);
-  const bool is_exact =
-      conditions.has_exact_secrets && !arena.has_liveness && arena.assumptions.are_exact;
   Result result;
   if (!start) {
     if (!conditions.bound)
       result = {Verdict::unrealizable, "the knowledge game is lost, even with coins"};
-  } else if (is_exact) {
+  } else if (is_exact(arena, conditions)) {
     result = {Verdict::realizable, won};
     if (instance.want.system != problem::Form::none)
       result.controller = implement(instance.problem, arena, game.strategy_from(*start));
@@ -46,21 +49,43 @@ Result play_once(const Instance& instance, const BeliefArena& arena, const Condi
   return result;
 }
 
-}  // namespace
+Result play_once_without_coins(const Instance& instance, const BeliefArena& arena,
+                               const Conditions& conditions) {
+  constexpr auto reason = "the knowledge game without coins";
+  std::optional<machine::Machine> machine =
+      win_without_coins(instance.problem, arena, conditions.is_cut_off);
+  if (!machine) return {};
+  if (is_exact(arena, conditions)) return {Verdict::realizable, reason, std::move(*machine)};
+  return instance.judged(std::move(*machine), reason);
+}
 
-Result play(const Instance& instance, automata::Compiler& compiler,
-            const Approximation& approximation) {
+Result at_rising_horizons(const Instance& instance, automata::Compiler& compiler,
+                          const Approximation& approximation,
+                          Result (*play_at)(const Instance&, const BeliefArena&,
+                                            const Conditions&)) {
   for (std::uint32_t horizon = 1;;) {
     runtime::report("horizon", std::to_string(horizon));
     const Conditions conditions = approximation(horizon);
     const BeliefArena arena(instance.problem, compiler, conditions);
-    Result result = play_once(instance, arena, conditions);
+    Result result = play_at(instance, arena, conditions);
     const bool has_counters = conditions.bound && arena.has_liveness;
     if (result.verdict != Verdict::unknown || !(has_counters || conditions.is_cut_off))
       return result;
     // Each game costs a multiple of the one before, so small steps would only repeat the work.
     horizon += std::max(1U, horizon / 2);
   }
+}
+
+}  // namespace
+
+Result play(const Instance& instance, automata::Compiler& compiler,
+            const Approximation& approximation) {
+  return at_rising_horizons(instance, compiler, approximation, play_once);
+}
+
+Result play_without_coins(const Instance& instance, automata::Compiler& compiler) {
+  return at_rising_horizons(instance, compiler, std::bind_front(with_counters, std::cref(instance)),
+                            play_once_without_coins);
 }
 
 Result try_most_permissive(const Instance& instance, automata::Compiler& compiler) {

@@ -17,6 +17,10 @@ using Approximation = std::function<Conditions(std::uint32_t)>;
 problem::Result play(const Instance& instance, automata::Compiler& compiler,
                      const Approximation& approximation);
 
+/// Plays the games with counters for a machine without coins, which refutes nothing. Requires a
+/// problem without a window, whose assumptions mention no output.
+problem::Result play_without_coins(const Instance& instance, automata::Compiler& compiler);
+
 /// Realizable if the judge accepts the machine whose coins choose among all moves that keep the
 /// safety of the specification, and else unknown.
 problem::Result try_most_permissive(const Instance& instance, automata::Compiler& compiler);

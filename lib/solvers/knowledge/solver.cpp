@@ -157,6 +157,13 @@ class Routes {
       race.add(schedule::replay,
                [this] { return solve_by_replay(instance_, shared_.options.pipeline); });
     }
+    // With coins it is still of use, since no other game keeps alibis for an endless hindsight.
+    const problem::Problem& problem = instance_.problem;
+    const bool may_help = !problem.coins || with_counters(instance_, 1).is_cut_off;
+    if (may_help && !problem.window && !assumptions_mention_outputs(problem)) {
+      race.add(Technique::coinless_game, schedule::coinless_game,
+               [this] { return play_without_coins(instance_, shared_.compiler); });
+    }
     race.add(schedule::weaker_observer, [this] {
       Query query = query_;
       query.want.system = Form::listed;
@@ -164,8 +171,8 @@ class Routes {
     });
     if (!shared_.options.by_size) return;
     race.add(schedule::machines_by_size, [this] {
-      const problem::Problem& problem = instance_.problem;
-      return shared_.options.by_size(problem)(query_for(problem, instance_.hidden));
+      const problem::Problem& posed = instance_.problem;
+      return shared_.options.by_size(posed)(query_for(posed, instance_.hidden));
     });
   }
 
@@ -182,7 +189,7 @@ class Routes {
 
     instance_.problem.coins = false;
     runtime::improve_for(schedule::time_to_avoid_coins, [&] {
-      Portfolio race;
+      Portfolio race(shared_.options.settings);
       add_other_routes(race);
       Result coinless;
       if (controller.is_listed()) coinless = with_noisy_inputs(instance_, controller.listed());

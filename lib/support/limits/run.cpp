@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <new>
 #include <system_error>
 #include <thread>
 #include <utility>
@@ -18,9 +17,6 @@ namespace {
 constexpr unsigned ticks_per_memory_check = 8;
 /// What a typical loop does between two checkpoints, beside its operations on diagrams.
 constexpr Work work_per_checkpoint = 300;
-
-/// The rest is for other processes, and for what is allocated between two checks.
-std::size_t default_memory_limit() { return installed_bytes() / 4 * 3; }
 
 /// The scope that the thread has left for an OutsideRun.
 thread_local const TaskScope* left_scope = nullptr;
@@ -61,18 +57,8 @@ struct Run::State {
       if (limits.time && wall_time() - start >= *limits.time) {
         scheduler.stop(fmt::format("the time limit of {:g} s was reached", limits.time->count()));
       }
-      if (ticks % ticks_per_memory_check == 0) check_memory();
+      if (ticks % ticks_per_memory_check == 0) scheduler.check_memory();
     }
-  }
-
-  void check_memory() try {
-    if (!limits.memory_bytes) limits.memory_bytes = default_memory_limit();
-    if (resident_bytes() > *limits.memory_bytes) {
-      scheduler.stop(
-          fmt::format("the memory limit of {} MB was reached", *limits.memory_bytes >> 20));
-    }
-  } catch (const std::bad_alloc&) {
-    scheduler.stop("out of memory");
   }
 
   Limits limits;
@@ -164,6 +150,14 @@ bool is_reproducible() {
 Seconds now() {
   const Scheduler* scheduler = nearest_scheduler();
   return scheduler != nullptr ? scheduler->now() : wall_time();
+}
+
+void require_room_for(std::size_t bytes) {
+  const TaskScope* scope = TaskScope::current();
+  if (scope == nullptr) return;
+  Scheduler& scheduler = scope->task.scheduler;
+  const auto lock = scheduler.lock();
+  if (!scheduler.check_memory(bytes)) throw Stopped(scheduler.stop_reason().value());
 }
 
 void count_work(Work work) {

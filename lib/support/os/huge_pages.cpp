@@ -4,6 +4,8 @@
 
 #include <new>
 
+#include "support/limits/memory.hpp"
+
 namespace veil::runtime {
 namespace {
 
@@ -13,6 +15,7 @@ constexpr std::size_t huge_page_bytes = std::size_t{2} << 20;
 
 void* allocate_in_huge_pages(std::size_t bytes) {
   if (bytes < huge_page_bytes) return ::operator new(bytes);
+  require_room_for(bytes);
   void* block = ::operator new (bytes, std::align_val_t{huge_page_bytes});
 #ifdef MADV_HUGEPAGE
   madvise(block, bytes, MADV_HUGEPAGE);  // if it is refused, small pages do as well

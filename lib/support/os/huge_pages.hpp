@@ -5,7 +5,8 @@
 
 namespace veil::runtime {
 
-/// Memory that the system backs with huge pages, if it has them and the block fills one.
+/// Memory that the system backs with huge pages, if it has them and the block fills one. Such a
+/// block stops the current run if it would pass the limit on memory.
 void* allocate_in_huge_pages(std::size_t bytes);
 void free_in_huge_pages(void* block, std::size_t bytes) noexcept;
 

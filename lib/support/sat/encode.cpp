@@ -7,6 +7,19 @@ namespace veil::sat {
 
 void exactly_one(Solver& solver, const Literals& literals) {
   solver.add(literals);
+  // A clause for each pair propagates best, but a long list needs the ladder's linear size.
+  constexpr std::size_t max_pairwise = 32;
+  if (literals.size() > max_pairwise) {
+    Literal some_earlier = -truth;
+    for (const Literal literal : literals) {
+      const Literal some = solver.fresh();
+      solver.add({-some_earlier, -literal});
+      solver.add({-some_earlier, some});
+      solver.add({-literal, some});
+      some_earlier = some;
+    }
+    return;
+  }
   for (std::size_t i = 0; i < literals.size(); ++i) {
     for (std::size_t j = 0; j < i; ++j) solver.add({-literals[i], -literals[j]});
   }

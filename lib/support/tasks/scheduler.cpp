@@ -1,10 +1,14 @@
 #include "support/tasks/scheduler.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 #include <limits>
 #include <new>
 #include <utility>
+
+#include "support/limits/memory.hpp"
 
 namespace veil::runtime {
 namespace {
@@ -50,6 +54,7 @@ Scheduler::Scheduler(const Limits& limits)
       next_tick_(work_per_tick),
       work_limit_(limits.work),
       time_limit_(limits.time),
+      memory_limit_(limits.memory_bytes),
       cores_(is_reproducible_ ? 1 : cores_for(limits)),
       pool_(cores_) {}
 
@@ -220,6 +225,17 @@ void Scheduler::stop(const std::string& reason) {
     stop_reason_ = reason;
   }
   cancel(root_);
+}
+
+bool Scheduler::check_memory(std::size_t more_bytes) try {
+  // The rest is for other processes, and for what is allocated between two checks.
+  if (!memory_limit_) memory_limit_ = installed_bytes() / 4 * 3;
+  if (resident_bytes() + more_bytes <= *memory_limit_) return true;
+  stop(fmt::format("the memory limit of {} MB was reached", *memory_limit_ >> 20));
+  return false;
+} catch (const std::bad_alloc&) {
+  stop("out of memory");
+  return false;
 }
 
 void Scheduler::enter_stage(Task& task, std::string stage) {

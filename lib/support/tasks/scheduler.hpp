@@ -146,6 +146,9 @@ class Scheduler {
   void stop(const std::string& reason);
   [[nodiscard]] const std::optional<std::string>& stop_reason() const { return stop_reason_; }
 
+  /// Whether so many more bytes fit within the limit on memory. If not, it stops all tasks.
+  bool check_memory(std::size_t more_bytes = 0);
+
   void enter_stage(Task& task, std::string stage);
   [[nodiscard]] Progress progress();
 
@@ -171,6 +174,7 @@ class Scheduler {
   const std::optional<Work> work_limit_;
   const Seconds start_ = now();
   const std::optional<Seconds> time_limit_;
+  std::optional<std::size_t> memory_limit_;  ///< the default is looked up when first needed
   const unsigned cores_;
   workers::ThreadPool pool_;
   std::mutex mutex_;

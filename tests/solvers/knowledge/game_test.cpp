@@ -6,6 +6,7 @@
 #include "helpers/catch.hpp"
 #include "helpers/tables.hpp"
 #include "solvers/bounded/solver.hpp"
+#include "solvers/knowledge/coinless/game.hpp"
 #include "solvers/knowledge/reduction.hpp"
 #include "support/base/sorted.hpp"
 
@@ -111,6 +112,34 @@ TEST_CASE("an exact game is won with a private machine, or no tiny machine is pr
   }
   CHECK(won > 30);
   CHECK(lost > 30);
+}
+
+TEST_CASE("the game without coins gives private machines, and misses none of one state") {
+  int won = 0;
+  int lost = 0;
+  for (std::uint32_t seed = 0; seed < 200; ++seed) {
+    CAPTURE(seed);
+    test::Random random(seed);
+    const Instance instance = instance_of(exact_problem(random));
+    const Problem& problem = instance.problem;
+    if (problem.window || assumptions_mention_outputs(problem)) continue;
+    automata::Compiler compiler(problem.automata);
+    const BeliefArena arena(problem, compiler, relaxed(instance, instance.hidden, 1));
+    if (intersects(arena.initial, arena.assumptions.defeated)) continue;
+    const auto machine = win_without_coins(problem, arena);
+    ++(machine ? won : lost);
+    if (machine) {
+      REQUIRE(machine->inputs == problem.inputs());
+      require_solution(instance, *machine);
+      continue;
+    }
+    test::MealyTable table(problem.inputs(), problem.controlled(), 1);
+    do {
+      REQUIRE(!(is_in_turn(problem, table) && instance.is_solved_by(table.machine())));
+    } while (table.advance());
+  }
+  CHECK(won > 20);
+  CHECK(lost > 20);
 }
 
 TEST_CASE("a lost relaxation leaves no tiny machine, whatever the problem") {

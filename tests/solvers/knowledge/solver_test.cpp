@@ -45,6 +45,19 @@ std::size_t coins_of(const Problem& problem, const Result& result) {
   return result.controller.value().inputs().size() - problem.inputs().size();
 }
 
+TEST_CASE("a street needs no coins, since a walk's own history supplies the alibis") {
+  const std::string hindsight = GENERATE("2", R"("forever")");
+  const Problem street = load(R"j("inputs": [{"name": "block", "range": [0, 6]}],
+      "outputs": [{"name": "reported", "range": [0, 6]}], "hidden": ["block"],
+      "assume": ["block == 0", "G(abs(next(block) - block) <= 1)"],
+      "spec": "G(abs(reported - block) <= 1)",
+      "secrets": [{"never_knows": "block == 3", "hindsight": )j" +
+                              hindsight + "}]");
+  const Result result = solve(street, {.settings = {.alone = portfolio::Technique::coinless_game}});
+  REQUIRE(result.verdict == Verdict::realizable);
+  CHECK(coins_of(street, result) == 0);
+}
+
 constexpr auto hidden_bit = R"j("outputs": ["o"], "hidden": ["o"],
     "secrets": [{"never_knows": "o"}, {"never_knows": "!o"}])j";
 

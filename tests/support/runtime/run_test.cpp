@@ -7,7 +7,9 @@
 #include <thread>
 
 #include "helpers/catch.hpp"
+#include "support/limits/memory.hpp"
 #include "support/limits/stopped.hpp"
+#include "support/os/huge_pages.hpp"
 #include "support/tasks/race.hpp"
 #include "support/text/error.hpp"
 
@@ -32,6 +34,15 @@ TEST_CASE("a race is won on any number of cores, whatever the other contestants 
   const auto gives_up = []() -> std::optional<int> { throw TooLarge("too large"); };
   CHECK(race<int>({{never_ends}, {gives_up}, {never_ends}, {nested}}) == 7);
   CHECK_FALSE(race<int>({{gives_up}, {[] { return std::optional<int>(); }}}));
+}
+
+TEST_CASE("a table that would pass the limit on memory stops the run before it is filled") {
+  constexpr std::size_t room = std::size_t{256} << 20;
+  const Run run({.memory_bytes = resident_bytes() + room});
+  CHECK(RandomAccessVector<char>(room / 64).size() == room / 64);
+  CHECK_FALSE(run.stop_reason());
+  CHECK_THROWS_AS(RandomAccessVector<char>(2 * room), Stopped);
+  CHECK(run.stop_reason().value().starts_with("the memory limit"));
 }
 
 TEST_CASE("a delayed contestant starts when its time comes, or when another leaves") {

@@ -86,6 +86,10 @@ Assumptions analyse_assumptions(const problem::Problem& problem,
                           .mention_outputs = assumptions_mention_outputs(problem)};
   Diagram safe = system.manager().constant(true);
   for (const ltl::Formula conjunct : conjuncts) {
+    if (is_past_invariant(conjunct)) {
+      safe &= system.transitions_of(conjunct[0]);
+      continue;
+    }
     const automata::Automaton nbw = model::buchi(system, compiler, conjunct);
     if (conjunct.is_safety() || model::is_safety(nbw)) {
       safe &= model::follow(system, model::safety_closure(nbw));

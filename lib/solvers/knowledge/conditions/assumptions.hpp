@@ -40,6 +40,11 @@ struct Assumptions {
   bool are_exact = true;
 };
 
+/// It is G of a formula that does not look ahead, so the latches of the past tell where it fails.
+inline bool is_past_invariant(ltl::Formula f) {
+  return f.is(ltl::Op::always) && !f[0].has_future();
+}
+
 bool assumptions_mention_outputs(const problem::Problem& problem);
 
 /// Adds the monitors of the problem's assumptions, given as conjuncts. If `is_relaxed`, a situation

@@ -4,7 +4,6 @@
 #include <utility>
 
 #include "ltl/formula/signals.hpp"
-#include "ltl/rewrite/delay.hpp"
 #include "ltl/rewrite/rewrite.hpp"
 #include "ltl/rewrite/step_relations.hpp"
 #include "model/system/safety.hpp"
@@ -37,18 +36,15 @@ struct Parts {
     for (const Formula formula : all) signals = base::set_union(signals, signals_of(formula));
   }
 
-  /// Each relation between two steps gets an automaton of its own. Where they far outnumber their
-  /// signals, as the moves on a map do, they look back instead and share a latch for each signal.
+  /// The invariants stay together, since a map may have thousands, and none needs a monitor.
   static Formulas split(Formula language) {
-    Formulas parts = conjuncts(language, ltl::Guards::boolean);
-    const auto first = std::stable_partition(parts.begin(), parts.end(), [](Formula f) {
-      return !f.is(ltl::Op::always) || f.has_past() || bounded_lookahead(f[0]) != 1U;
-    });
-    const Formulas relations(first, parts.end());
-    const Formula all = language.pool().all_of(relations);
-    if (relations.size() <= 2 * signals_of(all).size())
-      return conjuncts(language, ltl::Guards::boolean);
-    std::ranges::transform(relations, first, ltl::look_back);
+    Formulas parts;
+    Formulas invariants;
+    for (const Formula conjunct :
+         conjuncts(with_fewer_obligations(language), ltl::Guards::boolean)) {
+      is_past_invariant(conjunct) ? invariants.push_back(conjunct[0]) : parts.push_back(conjunct);
+    }
+    if (!invariants.empty()) parts.push_back(always(language.pool().all_of(invariants)));
     return parts;
   }
 
@@ -110,8 +106,7 @@ struct MonitorBuilder {
   }
 
   Diagram require(Formula conjunct) {
-    if (conjunct.is(ltl::Op::always) && !conjunct[0].has_future())
-      return system.transitions_of(conjunct[0]);
+    if (is_past_invariant(conjunct)) return system.transitions_of(conjunct[0]);
     const automata::Automaton nbw = model::buchi(system, compiler, conjunct);
     const bool is_live = !conjunct.is_safety() && !model::is_safety(nbw);
     has_liveness = has_liveness || is_live;

@@ -41,6 +41,12 @@ class BeliefArena {
   /// Some guarantee or alibi is no safety language, so that its monitor only approximates it.
   bool has_liveness = false;
 
+  /// Each latch and early signal with its next value.
+  [[nodiscard]] const dd::Substitution& update() const { return update_; }
+  [[nodiscard]] const ltl::SignalSet& visible() const { return visible_; }
+  /// For each fact and alibi, the situations in which it is true, or has failed.
+  [[nodiscard]] const std::vector<dd::Diagram>& exposed() const { return exposed_; }
+
   /// Whether one who has this belief knows what she must not.
   [[nodiscard]] bool reveals(const dd::Diagram& belief) const;
   /// One situation of a set that is not empty.
@@ -61,11 +67,10 @@ class BeliefArena {
   void prepare_images(model::System& system, const ltl::SignalSet& visible);
   void keep_safe_moves();
 
-  /// For each fact and alibi, the situations in which it is true, or has failed.
   std::vector<dd::Diagram> exposed_;
   /// Each mask, with the visible signals that it covers.
   std::vector<std::pair<dd::Diagram, dd::Diagram>> masks_;
-  dd::Substitution update_;  ///< of the latches and the early signals
+  dd::Substitution update_;
   dd::Substitution to_present_;
   ltl::SignalSet visible_;
   dd::Diagram unseen_;  ///< all other variables
