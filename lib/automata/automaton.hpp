@@ -51,7 +51,7 @@ void merge_edges(std::vector<Edge>& edges);
 /// Sends the missing letters to a rejecting sink, which is added only if needed.
 Automaton complete(Automaton automaton);
 
-/// An automaton apart from any manager. It is immutable, so threads may share it.
+/// A copy of an automaton that belongs to no manager. It is immutable, so threads may share it.
 class StoredAutomaton {
  public:
   explicit StoredAutomaton(const Automaton& automaton);

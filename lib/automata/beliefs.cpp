@@ -19,7 +19,8 @@ namespace {
 /// the secret's value and the next state. Sets that differ only in what no step can tell are equal.
 using Steps = dd::Diagram;
 
-/// The words in which the secret was false at some step, and how much longer one must remain.
+/// The states of the words in which the secret was false at one past step, and for how many more
+/// steps one of those words must still fit what she sees.
 struct Alibi {
   Steps steps;
   ltl::Hindsight remaining;
@@ -62,7 +63,8 @@ class BeliefAutomaton final : public LazyAutomaton {
   }
 
  private:
-  /// Splits the observations by where they lead each set. Where one runs empty, she knows.
+  /// Splits the observations by where they lead the belief and each alibi. An observation that
+  /// leaves an alibi empty tells her the secret.
   std::vector<Edge> successors(const Knowledge& knowledge) {
     const auto& [belief, old_alibis] = knowledge;
     // Over the observation and the next state: the belief, and then the alibis.
@@ -118,7 +120,8 @@ class BeliefAutomaton final : public LazyAutomaton {
         .first->second;
   }
 
-  /// An alibi lasts as long as any part of it does.
+  /// Keeps only the least alibis, since a set of states cannot run empty before a subset of it
+  /// does.
   static void add_alibi(std::vector<Alibi>& alibis, const Alibi& added) {
     const auto ensures = [](const Alibi& a, const Alibi& b) {
       return a.remaining >= b.remaining && implies(a.steps, b.steps);

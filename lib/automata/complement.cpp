@@ -106,7 +106,8 @@ class SliceConstruction {
       const Slice slice = split_sets(next);
       const State target = states_({Phase::following, slice});
       edges.push_back({label, target, neutral});
-      // Any late step is as good a guess as another, and each cycle has an edge that leads back.
+      // The guess may come at any late step, and each cycle has an edge to a state that is no
+      // newer. So only those edges need to offer it.
       if (target <= state) edges.push_back({label, start_checking(slice), neutral});
     });
     merge_edges(edges);

@@ -23,7 +23,8 @@ dd::Diagram Letters::compute(ltl::Formula boolean) {
   if (is_relation(boolean)) return apply_relation(boolean, manager_, parts);
   if (boolean.is(Op::equivalence)) return !(parts[0] ^ parts[1]);
   if (boolean.is(Op::difference)) return parts[0] ^ parts[1];
-  // In pairs, so that a long list does not copy its growing result again and again.
+  // The parts are joined in pairs, so that a long list does not copy its growing result again and
+  // again.
   for (std::size_t stride = 1; stride < parts.size(); stride *= 2) {
     for (std::size_t i = 0; i + stride < parts.size(); i += 2 * stride) {
       parts[i] =

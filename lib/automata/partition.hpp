@@ -40,7 +40,8 @@ Classes coarsest_partition(const Graph& graph, const Signature& signature_of) {
       groups.resize(signatures.size());
       groups[number].push_back(vertex);
     }
-    // Each group leaves its class unless it is all that is left; the small ones go first.
+    // Each group becomes a class of its own, unless it is all that is left of the old class. The
+    // small groups go first, so that the largest keeps the old number.
     std::ranges::stable_sort(groups, {}, &std::vector<std::uint32_t>::size);
     for (const std::vector<std::uint32_t>& members : groups) {
       const std::uint32_t old = classes[members.front()];

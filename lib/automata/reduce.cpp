@@ -133,7 +133,7 @@ Automaton reduce(const Automaton& nbw) {
   Automaton result = merge_bisimilar(prune(nbw));
   if (result.size() < 2) return prune(std::move(result));
   result = simulated(result);
-  // It seldom saves more than a few states, which matter only in a small automaton.
+  // A second pass seldom saves more than a few states, which matter only in a small automaton.
   constexpr State worth_a_second_pass = 100;
   return result.size() <= worth_a_second_pass ? simulated(with_accepting_bridges(std::move(result)))
                                               : result;

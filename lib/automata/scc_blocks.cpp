@@ -51,7 +51,8 @@ class BlockAnalysis {
  private:
   struct SccInfo {
     BlockKind kind = BlockKind::rejecting;
-    /// Never grows along an edge. Modulo 3 it is 0 if accepting, 1 if not weak, 2 if rejecting.
+    /// The height never grows along an edge. Modulo 3 it is 0 for an accepting component, 1 for one
+    /// that is not weak, and 2 for a rejecting one.
     std::uint32_t height = 0;
     bool universal = false;
   };

@@ -52,7 +52,8 @@ class LetterSplitter {
   const std::vector<Class>& classes(const dd::Diagram& letters,
                                     const std::vector<dd::Diagram>& labels);
 
-  /// By the labels, followed by the letters.
+  /// The classes that were found before. A key is the list of labels, followed by the letters to
+  /// split.
   std::unordered_map<std::vector<dd::Diagram>, std::vector<Class>, base::Hash> known_;
   std::size_t known_size_ = 0;
 };

@@ -139,7 +139,8 @@ class LazyDpw::Construction {
     }
   }
 
-  /// It is stored as a forest that no step yields: a node without states.
+  /// The accepting sink is stored as a Safra forest that no step can yield: one node without
+  /// states.
   State accepting_sink() {
     if (!accepting_sink_) accepting_sink_ = forests_({.parents = {no_node}});
     return *accepting_sink_;
@@ -154,7 +155,8 @@ class LazyDpw::Construction {
     return simulation_ && (*simulation_)[weak][strong];
   }
 
-  /// Simulation as a strict order.
+  /// Whether one state simulates another. Ties are broken, so that two states never beat each
+  /// other.
   [[nodiscard]] bool beats(State strong, State weak) const {
     return simulates(strong, weak) && (strong < weak || !simulates(weak, strong));
   }

@@ -128,14 +128,16 @@ std::vector<std::uint32_t> same_successors(const Automaton& dpw) {
   return languages;
 }
 
-/// Keeps each language in just one component, the last that has it.
+/// Redirects the edges so that each language is accepted in just one component: the last that has a
+/// state for it.
 void skip_to_equivalents(Automaton& dpw, const std::vector<std::uint32_t>& languages) {
   const Components sccs = components(dpw);
   std::vector<State> last(std::ranges::max(languages) + 1, no_state);
   for (const State state : last_to_first(sccs)) {
     if (last[languages[state]] == no_state) last[languages[state]] = state;
   }
-  // A run is redirected only into a later component, hence finitely often.
+  // A run is redirected only into a later component. That happens finitely often, so it changes no
+  // acceptance.
   for (State state = 0; state < dpw.size(); ++state) {
     for (Edge& edge : dpw.edges[state]) {
       const State equivalent = last[languages[edge.target]];

@@ -126,7 +126,8 @@ SafraStep::Outcome SafraStep::finish(const std::vector<RankedState>& arrived) co
   return outcome;
 }
 
-/// A state gets a new root if it earned one, or if no state of its family has a node.
+/// A state gets a new root if its run has just accepted, or if no state of its class of roots has a
+/// node.
 void SafraStep::plant_roots(SafraForest& next, const std::vector<RankedState>& arrived) const {
   std::vector<std::pair<std::uint32_t, std::size_t>> waiting;  // root classes and members
   for (std::size_t i = 0; i < arrived.size(); ++i) {

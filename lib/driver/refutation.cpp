@@ -37,14 +37,14 @@ std::string no_single_strategy(const Problem& problem, const SynthesisOptions& o
                      fmt::join(causes, " or "));
 }
 
-struct Attempt {
+struct StrategySearch {
   std::optional<machine::Controller> strategy;
   std::string why_none;
 };
 
-Attempt find_strategy(const Problem& problem, const Problem& relaxed,
-                      const SynthesisOptions& options, const problem::Solver& solver,
-                      const problem::Query& query) {
+StrategySearch find_strategy(const Problem& problem, const Problem& relaxed,
+                             const SynthesisOptions& options, const problem::Solver& solver,
+                             const problem::Query& query) {
   const bool is_relaxed =
       options.max_states || problem.greatest_knowledge() == Knowledge::transducer;
   problem::Result result;
@@ -79,8 +79,9 @@ std::optional<std::string> add_counter_strategy(const Problem& problem,
   runtime::Stopwatch stopwatch;
   const bool is_over_budget = !problem.window && outcome.explanation &&
                               outcome.explanation->cause == problem::Cause::budget;
-  const Attempt search = is_over_budget ? Attempt{{}, no_single_strategy(problem, options)}
-                                        : find_strategy(problem, relaxed, options, solver, query);
+  const StrategySearch search = is_over_budget
+                                    ? StrategySearch{{}, no_single_strategy(problem, options)}
+                                    : find_strategy(problem, relaxed, options, solver, query);
   outcome.result.stats["counter_strategy_seconds"] = stopwatch.lap();
   if (!search.strategy && search.why_none.empty()) return "a second query found a machine";
   if (!search.strategy) {

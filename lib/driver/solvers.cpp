@@ -17,8 +17,8 @@ namespace veil::driver {
 
 namespace {
 
-/// If she sees all outputs, independence is that the machine cannot read those inputs. Absent
-/// otherwise.
+/// If the observer sees all outputs, independence means that the machine cannot read those inputs.
+/// This is that simpler problem, or nothing if some output is hidden.
 std::optional<problem::Problem> blinded(problem::Problem problem) {
   for (std::size_t k = 0; k < problem.secrets.size(); ++k) {
     const ltl::SignalSet& inputs = problem.secrets[k].independent_of;
@@ -128,7 +128,8 @@ problem::Solver make_solver(const problem::Problem& problem, const SynthesisOpti
     return make_pipeline(posed, options);
   };
   const auto by_size = [options](const problem::Problem& posed) {
-    // Nobody asked for a size, and without labels on its states a machine needs fewer.
+    // The user did not ask for a size, so states are counted in the way that lets a machine have
+    // the fewest.
     bounded::SizeOptions any_shape = bounded_options(options);
     any_shape.counting = bounded::Counting::mealy;
     return bounded::make_solver(posed, any_shape);

@@ -42,7 +42,8 @@ void withdraw(problem::Synthesis& synthesis, std::string reason) {
   synthesis.outcome.explanation.reset();
 }
 
-/// Settles the question, or refuses one that is not defined.
+/// The kind of privacy to decide. It refuses a kind that the user chose and that the problem does
+/// not define.
 Privacy question_for(const problem::Problem& problem, const SynthesisOptions& options) {
   if (!problem.window && !problem.bounds_posteriors() && !problem.asks_independence())
     return options.settings.privacy;
@@ -145,7 +146,8 @@ Synthesizer::Synthesizer(problem::Problem problem, SynthesisOptions options)
     : whole_(std::move(problem)), problem_(qualitative_part(whole_)), options_(std::move(options)) {
   options_.settings.privacy = question_for(whole_, options_);
   require_solvable(whole_, options_);
-  // Explanations rest on counter-strategies and on searches that know none of those keys.
+  // An explanation needs counter-strategies, and searches that know neither energy nor unobservable
+  // inputs nor independence.
   if (!has_counter_strategies(whole_)) options_.search.explain = false;
   if (!whole_.unobservable.empty()) options_.search.strategy = hiding::Algorithm::exhaustive;
   if (whole_.running_cost && whole_.running_cost->is_of_masks) {

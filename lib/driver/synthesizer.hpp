@@ -27,7 +27,7 @@ struct SynthesisOptions {
   bounded::Counting counting = bounded::Counting::labelled;
   bool smallest = false;  ///< needs `search.want` to be a machine
   bool verify = false;    ///< needs it to be a machine or a circuit
-  /// The form in which the user asks for one, if the problem is unrealizable.
+  /// The form in which the user wants a counter-strategy, if the problem is unrealizable.
   problem::Form counter_strategy = problem::Form::none;
   bool warn = true;  ///< whether to check that the answer means what the user thinks
   /// The user did not choose `settings.privacy`, so a problem with a window gets the plain
@@ -54,7 +54,7 @@ class Synthesizer {
   Synthesizer(const Synthesizer&) = delete;
   Synthesizer& operator=(const Synthesizer&) = delete;
 
-  /// The two steps below.
+  /// Calls `decide` and then `examine`.
   problem::Synthesis run();
 
   /// Searches for the hidden set and the machine, and shrinks and verifies that.

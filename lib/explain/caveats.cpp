@@ -39,7 +39,7 @@ struct Scrutiny {
 };
 
 /// Each task fills its own part, and may be stopped between any two findings.
-struct Findings {
+struct Doubts {
   bool defeats_assumptions = false;
   bool defeats_premise = false;
   std::optional<ltl::Lasso> spoilt_run;  ///< on which the machine itself breaks the assumptions
@@ -73,7 +73,7 @@ Secrets kept_from_less(const Problem& problem, const Promise& promise, Knowledge
 }
 
 void find_vacuity(const Problem& problem, const machine::Controller& controller,
-                  const Secrets& kept, Findings& findings) {
+                  const Secrets& kept, Doubts& findings) {
   check::Judge judge(problem, controller);
   if (can_defeat_assumptions(problem) && !judge.find(problem.pool->constant(true))) {
     findings.defeats_assumptions = true;
@@ -106,7 +106,7 @@ void scrutinize(const Problem& problem, const machine::Controller& controller,
 /// Views shrink as she knows more. So a leak to her who knows the specification settles both
 /// questions, and so does privacy from her who knows the machine; either may be the quicker.
 void find_weak_observer(const Problem& problem, const Promise& promise,
-                        const std::function<machine::Controller()>& load, Findings& findings) {
+                        const std::function<machine::Controller()>& load, Doubts& findings) {
   std::vector<runtime::Contestant<bool>> contestants;
   for (const Knowledge knowledge : {Knowledge::transducer, Knowledge::spec}) {
     const Secrets secrets = kept_from_less(problem, promise, knowledge);
@@ -121,7 +121,7 @@ void find_weak_observer(const Problem& problem, const Promise& promise,
   if (!contestants.empty()) runtime::race(contestants);
 }
 
-void find_likely_guesses(const Problem& problem, const Promise& promise, Findings& findings) {
+void find_likely_guesses(const Problem& problem, const Promise& promise, Doubts& findings) {
   constexpr std::size_t max_edges = 50'000;
   constexpr double least_lead = 0.2;
   const numbers::Rational least_posterior(9, 10);
@@ -139,7 +139,7 @@ void find_likely_guesses(const Problem& problem, const Promise& promise, Finding
 
 /// Her view may depend on hidden inputs though she never knows which of them was set. Users who
 /// meant noninterference must hear of that.
-void find_dependence(const Problem& problem, const Promise& promise, Findings& findings) {
+void find_dependence(const Problem& problem, const Promise& promise, Doubts& findings) {
   std::map<std::size_t, ltl::SignalSet> inputs;  // by observer
   for (const std::size_t i : promise.kept) {
     const problem::Secret& secret = problem.secrets[i];
@@ -164,8 +164,8 @@ bool is_private(const Problem& problem, const Promise& promise) {
          promise.kept.size() == problem.secrets.size();
 }
 
-Findings run_checks(const Problem& problem, const Promise& promise, const Allowance& allowance) {
-  Findings findings;
+Doubts run_checks(const Problem& problem, const Promise& promise, const Allowance& allowance) {
+  Doubts findings;
   if (promise.kept.empty() && !problem.premise && !can_defeat_assumptions(problem)) return findings;
   runtime::report("stage", "looking for warnings");
   std::function<machine::Controller()> load;
@@ -219,7 +219,7 @@ void add_leak(const Problem& problem, const Scrutiny& scrutiny, Warning::Kind ki
                       scrutiny.secret, scrutiny.leak});
 }
 
-void add_vacuity(const Problem& problem, const Findings& findings, std::vector<Warning>& warnings) {
+void add_vacuity(const Problem& problem, const Doubts& findings, std::vector<Warning>& warnings) {
   if (findings.defeats_assumptions || findings.defeats_premise) {
     warnings.push_back(
         {Warning::Kind::assumptions_defeated,
@@ -268,7 +268,7 @@ std::string advice_on_observer(const Problem& problem, const Scrutiny& scrutiny,
                      text::quote(name));
 }
 
-Knowledge best_withstood(const Problem& problem, const Promise& promise, const Findings& findings) {
+Knowledge best_withstood(const Problem& problem, const Promise& promise, const Doubts& findings) {
   const auto withstands = [&](Knowledge knowledge, const Scrutiny& scrutiny) {
     return scrutiny.is_private || kept_from_less(problem, promise, knowledge).empty();
   };
@@ -317,7 +317,7 @@ problem::Caveats caveats_of(const Problem& problem) {
 
 problem::Caveats caveats_of(const Problem& problem, const Promise& promise,
                             const Allowance& allowance) {
-  const Findings findings = run_checks(problem, promise, allowance);
+  const Doubts findings = run_checks(problem, promise, allowance);
   problem::Caveats caveats = caveats_of(problem);
   add_leak(problem, findings.by_premise, Warning::Kind::premise,
            "the machine is private only while the observer may believe that the specification's "

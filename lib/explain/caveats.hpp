@@ -10,7 +10,8 @@
 /// The checks that an answer means what the user thinks.
 namespace veil::explain {
 
-/// They take at most as long again as the answer did, or a moment that nobody notices.
+/// The checks behind the warnings take at most as long as the answer did, or a moment that nobody
+/// notices.
 Allowance allowance_for_caveats(runtime::Seconds time_to_answer);
 
 /// A machine answers every input, so it cannot defeat assumptions about inputs alone.

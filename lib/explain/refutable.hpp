@@ -8,7 +8,8 @@ namespace veil::explain {
 /// can rely on the observer's knowing the specification, but not on her knowing the machine.
 problem::Problem with_machine_unknown(problem::Problem problem);
 
-/// The problem's hidden set, or else all that may be hidden: to beat that is to beat every set.
+/// The problem's hidden set, or else all that may be hidden. A counter-strategy that wins against
+/// that set wins against every other.
 ltl::SignalSet set_to_beat(const problem::Problem& problem);
 
 }  // namespace veil::explain

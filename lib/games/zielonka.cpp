@@ -114,7 +114,7 @@ class Zielonka {
       descend(attracted);
       return;
     }
-    // What the opponent won attracts nothing, so the player can stay clear of it.
+    // The opponent's region attracts no further vertex, so the player can stay out of it.
     for (const Vertex vertex : std::span(row_).subspan(lost)) {
       if (game_.priority(vertex) < call.top || game_.owner(vertex) != call.player) continue;
       solution_.move[vertex] = *std::ranges::find_if(
@@ -219,7 +219,8 @@ class SccSolver {
     }
   }
 
-  /// No edge leads to a later one. Components without a cycle are left out: `spread` decides them.
+  /// The components of the undecided vertices, in an order in which no edge leads to a later one.
+  /// Those without a cycle are left out, since `spread` decides them.
   [[nodiscard]] std::vector<std::vector<Vertex>> undecided_components() const {
     std::vector<Vertex> vertices;
     std::vector<Vertex> number(game_.size(), no_vertex);
@@ -230,7 +231,8 @@ class SccSolver {
       vertices.push_back(vertex);
       parities[game_.priority(vertex) % 2] = true;
     }
-    // As in a safety game: one pass decides the rest, however it decomposes.
+    // If the priorities that are left have one parity, as in a safety game, one pass decides all
+    // vertices and the components do not matter.
     if (!parities[0] || !parities[1]) return {vertices};
 
     std::vector<std::pair<Vertex, Vertex>> edges;

@@ -36,7 +36,8 @@ ZielonkaNode::ZielonkaNode(Forest& forest, dd::Diagram condition)
 const ZielonkaNode::Branch* ZielonkaNode::branch(std::size_t index) {
   const dd::Manager manager = condition_.manager();
   while (branches_.size() <= index && !uncovered_.is_false()) {
-    // The path that takes each colour if it can is a maximal set.
+    // The path through the diagram that sets each colour where it can gives a maximal set of
+    // colours.
     Colours escapes;
     dd::Diagram some_escape = manager.constant(false);
     for (dd::Diagram node = uncovered_; !node.is_terminal();

@@ -97,7 +97,8 @@ const QueryPool::Running* QueryPool::find(const Question& question) const {
   return nullptr;
 }
 
-/// It doubles with each round of slow queries, so their number grows with the logarithm of time.
+/// The time after which a query counts as slow. It doubles with each round of slow queries, so
+/// their number grows only with the logarithm of the time.
 runtime::Seconds QueryPool::patience() const {
   const double rounds = static_cast<double>(count(Status::slow)) / runtime::thread_count();
   return std::max(portfolio::schedule::least_query_patience, 2 * longest_answer_) *

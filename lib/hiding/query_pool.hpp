@@ -62,7 +62,7 @@ class QueryPool {
   };
 
   void start(const Question& question);
-  /// Among the questions to the solver.
+  /// How many of the questions to the solver have this status.
   [[nodiscard]] std::size_t count(Status status) const;
   [[nodiscard]] const Running* find(const Question& question) const;
   [[nodiscard]] runtime::Seconds patience() const;

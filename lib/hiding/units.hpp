@@ -14,7 +14,7 @@ ltl::SignalSet hideable_signals(const problem::Problem& problem);
 /// Those of them whose hiding can change a verdict, with all bits of each such variable.
 ltl::SignalSet relevant_signals(const problem::Problem& problem);
 
-/// Equally dear ones keep their order.
+/// The signals sorted by cost. Those of equal cost keep their order.
 std::vector<ltl::Signal> by_rising_cost(const problem::Problem& problem,
                                         std::vector<ltl::Signal> units);
 

@@ -14,22 +14,23 @@
 namespace veil::machine {
 namespace {
 
-struct Move {
+struct TakenMove {
   ltl::SignalSet outputs;
   Runner::State target;
 };
 
-Move step_of(const Machine& machine, const Runner::State& source, const ltl::SignalSet& inputs) {
+TakenMove step_of(const Machine& machine, const Runner::State& source,
+                  const ltl::SignalSet& inputs) {
   const Machine::State& state = machine.states[source.front()];
-  Move step{{}, {dd::evaluate(state.next, inputs)}};
+  TakenMove step{{}, {dd::evaluate(state.next, inputs)}};
   for (std::size_t i = 0; i < machine.outputs.size(); ++i) {
     if (dd::evaluate(state.outputs[i], inputs) != 0) step.outputs.push_back(machine.outputs[i]);
   }
   return step;
 }
 
-Move step_of(const NondeterministicMachine& machine, const Runner::State& source,
-             const ltl::SignalSet& inputs) {
+TakenMove step_of(const NondeterministicMachine& machine, const Runner::State& source,
+                  const ltl::SignalSet& inputs) {
   dd::Cube literals;
   for (const ltl::Signal input : machine.inputs) {
     literals.push_back({input, base::contains(inputs, input)});
@@ -43,15 +44,15 @@ Move step_of(const NondeterministicMachine& machine, const Runner::State& source
   throw std::logic_error("a machine has no move for some inputs");
 }
 
-Move step_of(const SymbolicMachine& machine, const Runner::State& source,
-             const ltl::SignalSet& inputs) {
+TakenMove step_of(const SymbolicMachine& machine, const Runner::State& source,
+                  const ltl::SignalSet& inputs) {
   std::vector<dd::Variable> values = base::set_union(inputs, source);
   for (const auto& [wire, function] : machine.wires) {
     if (dd::evaluate(function, values) != 0) {
       values.insert(std::ranges::lower_bound(values, wire), wire);
     }
   }
-  Move step{base::set_intersection(values, machine.outputs)};
+  TakenMove step{base::set_intersection(values, machine.outputs)};
   for (const auto& [latch, next] : machine.latches) {
     if (dd::evaluate(next, values) != 0) step.target.push_back(latch);
   }
@@ -59,20 +60,20 @@ Move step_of(const SymbolicMachine& machine, const Runner::State& source,
   return step;
 }
 
-Move step_of(const ChanceMachine& machine, const Runner::State& source,
-             const ltl::SignalSet& inputs) {
+TakenMove step_of(const ChanceMachine& machine, const Runner::State& source,
+                  const ltl::SignalSet& inputs) {
   const ChanceMachine::Row& row = *machine.states[source.front()].rows_for(inputs).front();
   return {row.outputs, {row.target}};
 }
 
-Move step_of(const GateMachine& machine, const Runner::State& source,
-             const ltl::SignalSet& inputs) {
+TakenMove step_of(const GateMachine& machine, const Runner::State& source,
+                  const ltl::SignalSet& inputs) {
   std::vector<bool> values(machine.inputs.size());
   for (const ltl::Signal input : inputs) values[base::position_of(machine.inputs, input)] = true;
   std::vector<bool> latches(machine.circuit.next.size());
   for (const std::uint32_t latch : source) latches[latch] = true;
   const auto [outputs, next] = react(machine.circuit, values, latches);
-  Move step;
+  TakenMove step;
   for (std::size_t i = 0; i < outputs.size(); ++i) {
     if (outputs[i]) step.outputs.push_back(machine.outputs[i]);
   }
@@ -109,7 +110,7 @@ void toss(const Machine& machine, const Machine::State& state, const numbers::Ra
 using Form =
     std::variant<Machine, NondeterministicMachine, SymbolicMachine, ChanceMachine, GateMachine>;
 
-Move next_step(const Form& form, const Runner::State& source, const ltl::SignalSet& letter) {
+TakenMove next_step(const Form& form, const Runner::State& source, const ltl::SignalSet& letter) {
   return std::visit(
       [&](const auto& machine) {
         return step_of(machine, source, base::set_intersection(letter, machine.inputs));
@@ -141,7 +142,7 @@ ltl::SignalSet Runner::peek(const ltl::SignalSet& letter) const {
 }
 
 ltl::SignalSet Runner::step(const ltl::SignalSet& letter) {
-  Move step = next_step(form_, state_, letter);
+  TakenMove step = next_step(form_, state_, letter);
   state_ = std::move(step.target);
   return std::move(step.outputs);
 }

@@ -40,7 +40,7 @@ inline const RaceTerms narrow_certificate = tuned("narrow_certificate", {4, 200m
 inline const RaceTerms exact_game = tuned("exact_game", {5});
 /// Takes several rounds, so it pays only on slow games.
 inline const RaceTerms exact_weakening = tuned("exact_weakening", {1, 30ms});
-/// Likewise, and each round solves two games.
+/// Strengthening also takes several rounds, and each of them solves two games.
 inline const RaceTerms exact_strengthening = tuned("exact_strengthening", {1, 50ms});
 /// Needs no set-up, so it settles small games first, and alone copes with beliefs.
 inline const RaceTerms lazy_product = tuned("lazy_product", {2});
@@ -48,7 +48,7 @@ inline const RaceTerms lazy_product = tuned("lazy_product", {2});
 inline const RaceTerms symbolic_product = tuned("symbolic_product", {2, 1ms});
 /// Its share halves as a component outgrows each of these, and after the last it gives up.
 inline constexpr std::array<std::size_t, 4> symbolic_component_sizes{400, 1'200, 4'000, 20'000};
-/// The two above, together.
+/// The lazy and the symbolic product together, in their race against the relational one.
 inline const RaceTerms automata_products = tuned("automata_products", {1});
 /// Needs no automaton for a transition relation, but has more latches where those are small.
 inline const RaceTerms relational_product = tuned("relational_product", {1, 100ms});
@@ -72,7 +72,8 @@ inline const RaceTerms sides = tuned("sides", {1, 20ms});
 inline const RaceTerms two_witnesses = tuned("two_witnesses", {4});
 /// Proves all unrealizable ones, in the end.
 inline const RaceTerms leak = tuned("leak", {2, 1ms});
-/// Fewer copies, but a stronger demand.
+/// A certificate needs fewer copies of the hidden signals than two witnesses, but asks more of the
+/// machine.
 inline const RaceTerms certificate = tuned("certificate", {0.5, 20ms});
 /// Only for secrets that look ahead.
 inline const RaceTerms lag = tuned("lag", {0.5, 30ms});
@@ -103,7 +104,7 @@ inline const RaceTerms relational_breakpoints = tuned("relational_breakpoints", 
 inline const RaceTerms system_game = tuned("system_game", {1});
 /// Trivial games are over before it needs a thread.
 inline const RaceTerms environment_game = tuned("environment_game", {1, 500us});
-/// Only ends a hopeless attempt.
+/// Where only a refutation is of use, the system's game serves just to end a hopeless attempt.
 inline const RaceTerms system_game_in_refutation = tuned("system_game_in_refutation", {0.2});
 /// Visits few positions, and wins nearly always.
 inline const RaceTerms forward = tuned("forward", {6});
@@ -114,9 +115,9 @@ inline const RaceTerms backward = tuned("backward", {1, 50ms});
 
 /// A problem may have hundreds of secrets.
 inline const RaceTerms each_secret = tuned("each_secret", {1, 5ms});
-/// There are at most four.
+/// A side is a fixed value for each secret, and at most four are tried.
 inline const RaceTerms each_side = tuned("each_side", {1, 1ms});
-/// Three for each secret.
+/// Each secret is tried with three restrictions of the inputs.
 inline const RaceTerms each_input_restriction = tuned("each_input_restriction", {1, 2ms});
 
 /// Independent parts solved at once: a hard one must not delay the refutation of a later one.
@@ -183,9 +184,10 @@ inline const RaceTerms beyond_bound = tuned("beyond_bound", {1});
 inline const RaceTerms search_candidate = tuned("search_candidate", {1});
 /// A better upper bound, which may be on the way to the best.
 inline const RaceTerms search_descent = tuned("search_descent", {0.5});
-/// Only saves candidates.
+/// Growing a failing set to a maximal one cannot end the search; it only rules out candidates.
 inline const RaceTerms search_climb = tuned("search_climb", {0.5});
-/// Times its rate of success. One answer saves a whole climb.
+/// The share is multiplied by how often the analysis has succeeded. One answer saves all the
+/// queries that would grow a failing set.
 inline const RaceTerms search_leak_analysis = tuned("search_leak_analysis", {2});
 /// Asked once, and often gives the cheapest set.
 inline const RaceTerms search_letterwise = tuned("search_letterwise", {1});

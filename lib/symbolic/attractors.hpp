@@ -21,7 +21,7 @@ struct Subgame {
   /// All states of an arena.
   static Subgame of(const Arena& arena);
 
-  /// No state is left, or none that matters.
+  /// Whether no state is left, or the whole game has decided its initial state.
   [[nodiscard]] bool is_over() const;
   /// The plan, if the system has won the initial state.
   [[nodiscard]] std::optional<Plan> winning_plan() &&;

@@ -42,8 +42,8 @@ Automaton AutomatonCache::get(const dd::Manager& manager, Formula formula,
   const auto known = stored_[formula];
   lock.unlock();
   if (known) return known->load(manager);
-  // Two tasks may build the same automaton: one that waited would be at the mercy of the other's
-  // share.
+  // Two tasks may build the same automaton. If one waited for the other instead, it would advance
+  // only at the other's share of the cores.
   Automaton automaton = build();
   auto stored = std::make_shared<const StoredAutomaton>(automaton);
   lock.lock();

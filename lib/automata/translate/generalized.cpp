@@ -52,7 +52,8 @@ class Degeneralization {
         sccs_(components(graph_of(ngbw.edges))),
         demands_(demands_by_scc(ngbw, sccs_)),
         entry_(ngbw.edges.size(), any_set) {
-    // A run may enter an SCC waiting for any set, so take a copy that an inner edge needs anyway.
+    // A run may enter an SCC waiting for any acceptance set. So it enters a copy of the state that
+    // an inner edge leads to anyway, which saves a state.
     for (State state = 0; state < ngbw.edges.size(); ++state) {
       for (const GeneralizedEdge& edge : ngbw.edges[state]) {
         if (!counts(state, edge) || edge.misses.empty()) continue;

@@ -79,7 +79,8 @@ class LatchProduct {
     }
   }
 
-  /// Valuations that leave the same labels and updates are one state: a sum, not its terms.
+  /// Valuations that leave the same labels and updates become one state. For example, a state then
+  /// remembers a sum and not each of its terms.
   State number(State state, const Valuation& valuation) {
     const auto [known, is_new] = numbers_.try_emplace({state, valuation});
     if (!is_new) return known->second;

@@ -139,7 +139,8 @@ class TableauBuilder {
     dd::Diagram promised = op == Op::next ? b : b | (a & bit.next);
     equate(bit.now, promised);
     if (op == Op::next) return bit.next;
-    // Of the two solutions of that equation, the least must not put off b, nor the greatest ¬a.
+    // The unfolding of U and W has two solutions. Fairness picks the right one: the least must not
+    // put off b forever, and the greatest must not put off ¬a.
     fairness_.push_back(op == Op::weak_until ? promised | !a : b | !promised);
     return promised;
   }
@@ -209,7 +210,8 @@ SymbolicTableau::SymbolicTableau(Compiler& compiler, Formula language, Formula w
   signals = base::sorted_set(order);
   TableauBuilder builder(*this, compiler);
   for (const Formula conjunct : operands_of(Op::conjunction, language)) {
-    // As X G, a relation between two steps needs no bit that guesses it.
+    // A relation between two steps that is written as X G of a formula about the past needs no bit
+    // that guesses the next step.
     const bool is_late = conjunct.is(Op::always) && conjunct[0].is(Op::next);
     builder.require(is_late ? ltl::next(always(conjunct[0][0])) : conjunct);
   }

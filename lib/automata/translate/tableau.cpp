@@ -46,7 +46,8 @@ void absorb(GeneralizedEdge& a, const GeneralizedEdge& b, const dd::Diagram& non
   a.label |= b.label;
 }
 
-/// Takes from `edge` the letters on which `better`, whose target asks for less, puts off no more.
+/// Removes from `edge` the letters that the edge `better` serves as well: its target has fewer
+/// obligations, and it misses no further acceptance set on them.
 void yield_to(const GeneralizedEdge& better, GeneralizedEdge& edge, const dd::Diagram& none) {
   dd::Diagram outdone = better.label;
   for (const Miss& extra : join_misses(better.misses, edge.misses, none, std::minus<>())) {
@@ -261,7 +262,7 @@ void Tableau::tidy(Edges& edges) const {
   }
   edges = std::move(merged);
 
-  // The comparison is quadratic.
+  // Each edge is compared with each other, which pays only for so many.
   constexpr std::size_t max_compared = 1024;
   if (edges.size() > max_compared) return;
   for (GeneralizedEdge& edge : edges) {

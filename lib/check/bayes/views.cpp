@@ -34,7 +34,7 @@ class ViewTree {
   std::vector<std::pair<std::size_t, Observation>> links_{1};
 };
 
-struct Node {
+struct ViewNode {
   Belief belief;
   std::size_t view = 0;
   double weight = 1;  ///< the probability of its views, or in a beam its posterior
@@ -67,9 +67,9 @@ double advance(const Filter<double>& filter, Belief& distribution, numbers::Effo
 
 /// Keeps a few beliefs for each last observation: on a map, that is a few for each place. They are
 /// those with the highest posteriors, and the most concentrated, which may lead to higher ones.
-void narrow(std::vector<Node>& nodes, std::vector<Node>& beam) {
+void narrow(std::vector<ViewNode>& nodes, std::vector<ViewNode>& beam) {
   constexpr std::size_t width = 3;
-  const auto peak = [](const Node& node) {
+  const auto peak = [](const ViewNode& node) {
     return std::ranges::max(node.belief, {}, &Belief::value_type::second).second;
   };
   const auto keep_best = [&](const auto& score) {
@@ -79,9 +79,9 @@ void narrow(std::vector<Node>& nodes, std::vector<Node>& beam) {
       nodes.pop_back();
     }
   };
-  keep_best(&Node::weight);
+  keep_best(&ViewNode::weight);
   keep_best(peak);
-  keep_best([](const Node& node) { return base::mix(0, node.view); });
+  keep_best([](const ViewNode& node) { return base::mix(0, node.view); });
 }
 
 /// Rounds a long fraction down.
@@ -97,11 +97,11 @@ Horizon follow_all_views(const Filter<double>& filter, std::size_t steps, number
   ViewTree views;
   Horizon horizon;
   double worst = -1;
-  for (std::vector<Node> level{{filter.start()}}; horizon.steps < steps;) {
+  for (std::vector<ViewNode> level{{filter.start()}}; horizon.steps < steps;) {
     Horizon longer{horizon.steps + 1, horizon.worst};
     base::Numbering<std::vector<std::uint64_t>> numbers;
-    std::vector<Node> next;
-    for (const Node& node : level) {
+    std::vector<ViewNode> next;
+    for (const ViewNode& node : level) {
       if (effort.is_spent() && horizon.steps > 0) return horizon;
       for (const auto& branch : filter.steps(node.belief, effort)) {
         longer.prior += node.weight * branch.guilt;
@@ -135,15 +135,15 @@ Observations promising_view(const Filter<double>& filter, double lead, numbers::
   std::size_t best = 0;
   double highest = 0;
   Belief distribution = filter.start();
-  std::vector<Node> beam{{filter.start()}};
+  std::vector<ViewNode> beam{{filter.start()}};
   for (std::size_t step = 0; step < steps && highest < 1 && !effort.is_spent(); ++step) {
     const double prior = advance(filter, distribution, effort);
     base::Numbering<std::vector<std::uint64_t>> met;
-    std::map<Observation, std::vector<Node>> candidates;
-    for (const Node& node : std::exchange(beam, {})) {
+    std::map<Observation, std::vector<ViewNode>> candidates;
+    for (const ViewNode& node : std::exchange(beam, {})) {
       if (effort.is_spent()) break;
       for (const auto& branch : filter.steps(node.belief, effort)) {
-        Node child{branch.belief(), views.extend(node.view, branch.seen), branch.posterior()};
+        ViewNode child{branch.belief(), views.extend(node.view, branch.seen), branch.posterior()};
         if (child.weight > highest + least_gain && child.weight >= prior + lead) {
           highest = child.weight;
           best = child.view;

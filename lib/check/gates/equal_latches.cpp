@@ -20,9 +20,9 @@ using machine::CircuitBuilder;
 /// A value in each of 64 steps that are simulated at once.
 using Lanes = std::uint64_t;
 
-class Groups {
+class LatchGroups {
  public:
-  explicit Groups(const Circuit& circuit)
+  explicit LatchGroups(const Circuit& circuit)
       : circuit_(circuit), leaders_(circuit.next.size(), constant) {}
 
   Circuit merged() {
@@ -93,6 +93,6 @@ class Groups {
 
 }  // namespace
 
-Circuit merge_equal_latches(const Circuit& circuit) { return Groups(circuit).merged(); }
+Circuit merge_equal_latches(const Circuit& circuit) { return LatchGroups(circuit).merged(); }
 
 }  // namespace veil::check

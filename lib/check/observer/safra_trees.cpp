@@ -31,9 +31,9 @@ constexpr Priority root_dies = Priority{1} << 30U;
 Priority dying(std::size_t node) { return root_dies - 2 * static_cast<Priority>(node); }
 Priority covered(std::size_t node) { return dying(node) - 1; }
 
-class Construction {
+class TreeConstruction {
  public:
-  explicit Construction(std::shared_ptr<Estimator> estimator)
+  explicit TreeConstruction(std::shared_ptr<Estimator> estimator)
       : estimator_(std::move(estimator)), fairness_(estimator_->graph().fairness()) {
     if (fairness_.empty()) fairness_.push_back(estimator_->graph().any_step());
     trees_({{0, 0, estimator_->initial()}});
@@ -99,7 +99,7 @@ Factor unexplained_words(std::shared_ptr<Estimator> estimator) {
   const dd::Manager manager = estimator->live().manager();
   const ltl::SignalSet signals = estimator->signals();
   return lazy_factor(manager, signals,
-                     [trees = std::make_shared<Construction>(std::move(estimator))](
+                     [trees = std::make_shared<TreeConstruction>(std::move(estimator))](
                          automata::State state, const dd::Diagram& letters) {
                        return trees->edges(state, letters);
                      });

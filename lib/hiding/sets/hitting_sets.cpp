@@ -97,7 +97,8 @@ void HittingSets::pay_for(const sat::Literals& core) {
   }
   sat_.add(broken);
 
-  // One broken assumption is paid for now; each further one costs the same again.
+  // The bound now pays for one broken assumption of this core. Each further broken one will cost as
+  // much again.
   const sat::Literals more_than = sat::count(sat_, broken);
   if (more_than.size() > 1) penalties_[-more_than[1]] = price;
   for (std::size_t k = 2; k < more_than.size(); ++k) looser_[-more_than[k - 1]] = -more_than[k];

@@ -118,7 +118,8 @@ class ImplicitSearch {
     candidates_.push_back(next_.value());
     const SignalSet& set = candidates_.back().hidden;
     hitting_sets_.forbid_exactly(set);
-    // One of the renamings speaks for all, unless each must be listed.
+    // Sets that a symmetry maps to each other have one verdict, so only one of them is asked about,
+    // unless all minimal sets are wanted.
     if (goal_ == problem::Goal::cheapest) {
       for (const SignalSet& image : shortcuts_.renamings(set)) hitting_sets_.forbid_exactly(image);
     }
@@ -126,7 +127,8 @@ class ImplicitSearch {
     return candidates_.back();
   }
 
-  /// Climbing only saves candidates, so it is not worth a long wait.
+  /// Growing a failing set to a maximal one only rules out candidates early, so it is not worth a
+  /// long wait.
   void end_climbs() {
     for (auto climb = climbs_.begin(); climb != climbs_.end();) {
       const auto set = climb->advance(oracle(Verdict::unrealizable));
@@ -157,7 +159,8 @@ class ImplicitSearch {
     if (best && !is_outdone(best->cost)) {
       if (const auto set = descend(best->hidden)) ask(*set, schedule::search_descent, questions);
     } else if (!best) {
-      // If either of these fails, so does every set.
+      // If the problem fails with everything hidden, or without its secrets, it fails with every
+      // set.
       if (!shortcuts_.pending_cost()) ask(universe_, schedule::search_descent, questions);
       if (!specification_asked_) questions.push_back({{.want = problem::Want::verdict}});
     }
@@ -178,13 +181,15 @@ class ImplicitSearch {
 
   void ask_about_candidate(const SignalSet& set, std::vector<Question>& questions) {
     const Question question{state_.query(set)};
-    // The first query is slow for the automata that all share.
+    // The first query builds the automata that all queries share, so its slowness says nothing
+    // about the others.
     if (!set.empty() && pool_.is_slow(question)) shortcuts_.begin_screening();
     if (const auto analysis = shortcuts_.screen(question.query)) questions.push_back(*analysis);
     const bool waits =
         shortcuts_.screens_candidates(pool_) && !shortcuts_.has_passed(question.query);
     if (waits && !pool_.is_running(question)) return;
-    // The k-th in line gets 1/k, so those behind take little from a slow one that ends the search.
+    // The k-th candidate in line gets 1/k of a share. So the later ones take little time from a
+    // slow early one, whose answer may end the search.
     const auto ahead =
         std::ranges::find(candidates_, set, &problem::Choice::hidden) - candidates_.begin();
     ask(set, {schedule::search_candidate.share / static_cast<double>(1 + ahead)}, questions);
@@ -217,7 +222,7 @@ class ImplicitSearch {
     return descent_.advance(hasty);
   }
 
-  /// The dear signals go out first.
+  /// Shrinks a set that works to a minimal one, and tries to drop the dearest signals first.
   [[nodiscard]] Bisection descent_from(const SignalSet& set) const {
     std::vector<ltl::Signal> steps = by_rising_cost(problem_, set);
     std::ranges::reverse(steps);

@@ -34,7 +34,7 @@ struct ColouredEdge {
   Colours colours;
 };
 
-struct Cycle {
+struct RankedCycle {
   Edges edges;
   std::vector<State> states;  ///< a sorted set
   Priority rank;              ///< even if it is accepting; one more than its parent's
@@ -208,7 +208,7 @@ class CycleDecomposition {
   games::ZielonkaNode::Forest forest_;
   std::vector<ColouredEdge> edges_;
   std::vector<std::uint32_t> first_edge_;            ///< by state
-  std::deque<Cycle> cycles_;                         ///< parents before children
+  std::deque<RankedCycle> cycles_;                   ///< parents before children
   std::vector<std::optional<std::size_t>> root_of_;  ///< by state; absent if it is on no cycle
   Priority top_ = automata::accepting;               ///< even, and no less than any rank
   base::Numbering<std::pair<State, std::size_t>> copies_;

@@ -46,7 +46,7 @@ class TupleSet {
     }
   }
 
-  /// Codes beyond the number of parts are ignored.
+  /// Adds one tuple. If the set has fewer than three parts, the further codes are ignored.
   void add(const std::array<std::uint32_t, 3>& codes) {
     runtime::checkpoint();
     dd::Diagram tuple = manager_.constant(true);

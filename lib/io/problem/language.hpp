@@ -59,7 +59,7 @@ class Language {
 
 /// The conjunction of several formulas.
 ltl::Formula conjunction_of(ltl::Pool& pool, const std::vector<ltl::WrittenFormula>& formulas);
-/// Its text; empty if one of them has none.
+/// The text of their conjunction. It is empty if one of them has no text.
 std::string text_of(const std::vector<ltl::WrittenFormula>& formulas);
 
 }  // namespace veil::io

@@ -12,7 +12,8 @@ namespace {
 
 using problem::Role;
 
-/// Each is compared with every inferred name, and a slip is rarely one of many.
+/// Each unused name is compared with every inferred one. Where there are more than this many, they
+/// are hardly typing errors.
 constexpr std::size_t max_names_to_compare = 100;
 
 const char* side_of(std::optional<Role> role) { return role == Role::input ? "input" : "output"; }
@@ -122,7 +123,8 @@ std::optional<Role> Roles::role_of(const std::string& name) const {
     const std::string initial = lower_case(name.substr(0, 1));
     if (initial == "i" || initial == "o") return initial == "i" ? Role::input : Role::output;
   }
-  // Nor is a bit inferred to be on the other side when its bus is named on this one.
+  // A bit is not inferred to be an output if its bus is listed among the inputs, nor the other way
+  // round.
   const bool is_named = pieces_of_names_.contains(canonical) ||
                         pieces_of_names_.contains(name.substr(0, name.find('[')));
   return is_named ? std::nullopt : role_of_others_;

@@ -81,7 +81,8 @@ problem::Secret secret_of(Problem& problem, const OpenSecret& open, ltl::Scope& 
     secret.text =
         fmt::to_string(fmt::join(problem.signals.unit_names(secret.independent_of), ", "));
     secret.name = stated.name.value_or("independent of " + secret.text);
-    // No search knows independence, and it is about what she sees anyway.
+    // The search for a hidden set cannot handle independence, so nothing is hidden unless the
+    // problem says so.
     if (!problem.hidden) problem.hidden.emplace();
   }
   if (stated.max_posterior) set_max_posterior(problem, *stated.max_posterior, secret);
@@ -121,7 +122,8 @@ void set_secrets(Problem& problem, const std::vector<OpenSecret>& secrets, ltl::
     problem.secrets.push_back(secret_of(problem, open, scope));
     has_secret[problem.secrets.back().observer] = true;
   }
-  // Only a secret that names nobody can have been meant for her.
+  // An observer without a secret is suspicious only if some secret names no observer, and so may
+  // have been meant for her.
   for (std::size_t i = 1; has_secret[0] && i < has_secret.size(); ++i) {
     if (has_secret[i]) continue;
     scope.warnings.push_back(

@@ -10,7 +10,7 @@
 
 namespace veil::io {
 
-/// A secret whose languages are opened.
+/// A secret whose files have been parsed, but whose names have not been looked up yet.
 struct OpenSecret {
   const StatedSecret& stated;
   Language secret;

@@ -51,7 +51,7 @@ struct StatedCost {
   std::vector<StatedPrice> prices;    ///< they go before `cost`
 };
 
-/// Its name also stands among the inputs or the outputs.
+/// A variable. Its name also stands among the inputs or the outputs.
 struct StatedVariable {
   Word name;
   std::int64_t low = 0;

@@ -123,7 +123,8 @@ bool is_eventual(Op op, const Operands& operands) {
   }
 }
 
-/// What an application of a primal operator comes to, if an identity applies. Else a null formula.
+/// The simpler formula that an identity gives for a primal operator on these operands, or a null
+/// formula if no identity applies.
 Formula reduced(Op op, const Operands& operands) {
   const Formula a = operands.front();
   const Formula b = operands.back();
@@ -163,7 +164,8 @@ Formula reduced(Op op, const Operands& operands) {
   return {};
 }
 
-/// What the indices of some operator stand for. Threads may share it.
+/// A numbered list of the objects that leaves refer to by index, such as relations. Threads may
+/// share it.
 template <class Key, class Value>
 class Definitions {
  public:

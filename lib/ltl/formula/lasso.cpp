@@ -31,7 +31,8 @@ class TruthTable {
       for (std::size_t at = 0; at < length_; ++at) truth[at] = unfold_past(f, operands, at, truth);
       return truth_[f] = std::move(truth);
     }
-    // The first sweep settles the start of the cycle, and the second everything from there.
+    // The first sweep gives the right truth at the start of the cycle, and the second carries it to
+    // all other positions.
     for (int sweep = 0; sweep < 2; ++sweep) {
       for (std::size_t at = length_; at-- > 0;) {
         truth[at] = unfold(f, operands, at, truth[after(at)]);

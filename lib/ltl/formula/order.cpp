@@ -46,7 +46,8 @@ class Interleaving {
     }
     if (is_relation(f)) link_bits(f);
     if (f.is(Op::opaque) || f.is(Op::not_opaque)) {
-      // What she sees is related as it is in what she knows.
+      // The leaf's signals occur together in what the observer knows and in the secret, so those
+      // two formulas decide which of them stand close in the order.
       const Opacity& opacity = f.pool().opacity_of(f);
       walk(opacity.known);
       walk(opacity.secret);

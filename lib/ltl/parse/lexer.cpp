@@ -169,7 +169,8 @@ std::optional<Spelling> Lexer::binary() const {
   return std::nullopt;
 }
 
-/// As in `(a)Ub`. At the start of a line, such a word rather begins the next formula.
+/// Whether the next word starts with a binary operator, as in `(a)Ub`. At the start of a line, such
+/// a word begins the next formula instead.
 bool Lexer::starts_with_binary(const text::Scanner& in) const {
   const std::string_view next = bare_word(in);
   return starting(next, future_binaries) && !next.starts_with('x') && !in.at_line_start() &&

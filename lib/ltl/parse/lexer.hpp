@@ -46,13 +46,14 @@ class Lexer {
   /// The characters of a name, with the index that may follow them, as in `r[0]`.
   [[nodiscard]] std::string_view word() const;
 
-  /// Where an operand is due.
+  /// The unary operator that comes next, at a place where an operand is due.
   [[nodiscard]] std::optional<Spelling> unary_symbol() const;
   [[nodiscard]] SplitWord split_word() const;
   /// The function that `name` calls, if it is `next` or `abs` and ends the word before a bracket.
   [[nodiscard]] std::optional<Terms::Kind> function(std::string_view name) const;
 
-  /// Where an operand is complete. `+` and `*` are given as or and and.
+  /// The binary operator that comes next, after a complete operand. `+` and `*` are returned as
+  /// "or" and "and".
   [[nodiscard]] std::optional<Spelling> binary() const;
   /// The next word is `wX` or `WX`, where a signal of that name would be a syntax error.
   [[nodiscard]] bool is_weak_next() const;

@@ -37,7 +37,7 @@ class Operands {
   Operands(const text::Source& source, Scope& scope)
       : source_(source), scope_(scope), syntax_(source) {}
 
-  /// These three leave the operand's end to the caller.
+  /// The caller sets where the text of these three kinds of operand ends.
   Operand literal(std::size_t begin, std::string_view word);
   /// A signal, a variable, a value, or a definition that has been read.
   Operand named(std::size_t begin, const std::string& name);

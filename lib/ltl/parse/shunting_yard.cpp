@@ -141,7 +141,7 @@ Bounds ShuntingYard::read_bounds(std::size_t offset, Kind kind) {
     const std::uint64_t steps = in_.at("!") ? 1 : bound();
     return {steps, steps};
   }
-  // These three are FRET's.
+  // FRET writes its bounds as [<=n], [<n] and [=n].
   if (in_.accept("<=")) return {0, bound()};
   if (in_.accept("<")) {
     const std::uint64_t end = bound();
@@ -200,7 +200,8 @@ bool ShuntingYard::is_arithmetic(const Operand& last) {
   return term_is_ahead_;
 }
 
-/// Skips all that is both logic and arithmetic, as `1 * (0 + 1)` is, and lets the rest decide.
+/// Whether the text goes on as arithmetic. It skips what reads both as logic and as arithmetic,
+/// such as `1 * (0 + 1)`, and decides by the first token that does not.
 bool ShuntingYard::continues_as_term(text::Scanner& ahead) {
   while (true) {
     if (ahead.accept("+") || ahead.accept("*") || ahead.accept("(") || ahead.accept(")")) continue;
@@ -312,7 +313,7 @@ const DeclaredVariable* ShuntingYard::enumeration_of(std::string_view name,
   if (holder == nullptr) return nullptr;
   text::Scanner ahead = after;
   if (!ahead.accept("==") && !ahead.accept("!=")) {
-    // Alone, as in a definition, it is a value unless it is anything else.
+    // A word that stands alone, as in a definition, is a value unless it names something else.
     const bool is_whole = open_.empty() && after.at_end();
     return is_whole && !vocabulary.is_declared(name) && !constant_named(name) ? holder : nullptr;
   }

@@ -52,7 +52,7 @@ class Vocabulary {
 
   /// The signal of a name in use, inferred if need be. An unknown one is an error.
   Signal resolve(const std::string& name, const text::Source& source, std::size_t offset);
-  /// `resolve` has returned it.
+  /// Whether some formula has named the signal.
   [[nodiscard]] bool is_used(Signal signal) const { return signals_[signal].is_used; }
 
   [[nodiscard]] std::optional<Signal> find(std::string_view name) const;
@@ -66,7 +66,7 @@ class Vocabulary {
   }
   /// The signal of that name, or else the bits of that variable or bus, or else nothing.
   [[nodiscard]] SignalSet find_group(std::string_view name) const;
-  /// Of the signals.
+  /// The name of each signal, by its number.
   [[nodiscard]] const std::vector<std::string>& names() const { return names_; }
 
   /// These three return null if there is none.
@@ -74,7 +74,8 @@ class Vocabulary {
   [[nodiscard]] const DeclaredVariable* variable_with_bit(Signal signal) const;
   [[nodiscard]] const DeclaredVariable* variable_with_value(std::string_view value) const;
 
-  /// Among the signals, variables, values and definitions; empty if there is none.
+  /// The known name that is most like the word, among the signals, variables, values and
+  /// definitions. It is empty if there is none.
   [[nodiscard]] std::string nearest_name(std::string_view word) const;
   /// The cause of an error: it names the signal and the nearest known name.
   [[nodiscard]] std::string complain_of(std::string_view name) const;
@@ -105,7 +106,7 @@ std::optional<std::pair<std::string, std::string>> bus_and_index(std::string_vie
 
 /// The candidate that the fewest edits turn into `word`. Requires a candidate.
 const std::string& nearest(std::string_view word, const std::vector<std::string>& candidates);
-/// One could be a slip of the hand for the other.
+/// Whether one name could be a typing error for the other.
 bool look_alike(std::string_view a, std::string_view b);
 
 }  // namespace veil::ltl

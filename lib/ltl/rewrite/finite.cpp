@@ -14,14 +14,14 @@ Formula FiniteWords::make(Op op, std::vector<Formula> operands) const {
     case Op::eventually:
     case Op::until:
     case Op::strong_release:
-      // What is awaited must come before the end.
+      // What an operator such as U or F waits for must come before the word ends.
       operands.back() = alive_ & operands.back();
       break;
     case Op::next:
     case Op::always:
     case Op::release:
     case Op::weak_until:
-      // The end discharges what is still demanded.
+      // An operator such as G or R demands nothing of the steps after the word has ended.
       operands.back() = implies(alive_, operands.back());
       break;
     default:

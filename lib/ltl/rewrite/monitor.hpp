@@ -25,7 +25,7 @@ class Monitor {
   /// The formula with latches in place of its past operators, except under quantifiers.
   Formula operator()(Formula f);
 
-  /// Each reads only itself and earlier ones, unless it is a latch of a circuit.
+  /// Each latch reads only the signals, itself and earlier latches.
   [[nodiscard]] const std::vector<Latch>& latches() const { return latches_; }
 
   /// An order of signals with each latch put beside what it reads.

@@ -22,7 +22,7 @@ constexpr std::size_t effort_of_exact_iteration = 5'000'000;
 constexpr std::size_t max_rounds = 500;
 
 template <class Number>
-struct Value {
+struct GainAndBias {
   Number gain = 0;
   Number bias = 0;
 };
@@ -31,7 +31,7 @@ bool is_below(const Rational& a, const Rational& b) { return a < b; }
 bool is_below(double a, double b) { return a < b - 1e-10 * (1 + std::abs(b)); }
 
 template <class Number>
-bool is_better(const Value<Number>& a, const Value<Number>& b) {
+bool is_better(const GainAndBias<Number>& a, const GainAndBias<Number>& b) {
   return is_below(a.gain, b.gain) || (!is_below(b.gain, a.gain) && is_below(a.bias, b.bias));
 }
 
@@ -74,18 +74,19 @@ class PolicyIteration {
     return true;
   }
 
-  [[nodiscard]] Value<Number> value_of(const Situations::Move& move) const {
+  [[nodiscard]] GainAndBias<Number> value_of(const Situations::Move& move) const {
     return {gains[move.target], as<Number>(move.cost) + biases[move.target]};
   }
 
   /// Gives the decision better moves where there are any, and returns its value.
-  Value<Number> choose_moves(const Situations::Situation& situation, Decision& decision) const {
-    Value<Number> sum;
+  GainAndBias<Number> choose_moves(const Situations::Situation& situation,
+                                   Decision& decision) const {
+    GainAndBias<Number> sum;
     for (std::size_t draw = 0; draw < situation.draws.size(); ++draw) {
       const auto& moves = situation.openings[decision.opening][draw];
-      Value<Number> best = value_of(moves[decision.moves[draw]]);
+      GainAndBias<Number> best = value_of(moves[decision.moves[draw]]);
       for (std::size_t i = 0; i < moves.size(); ++i) {
-        Value<Number> other = value_of(moves[i]);
+        GainAndBias<Number> other = value_of(moves[i]);
         if (!is_better(other, best)) continue;
         best = std::move(other);
         decision.moves[draw] = i;
@@ -99,11 +100,11 @@ class PolicyIteration {
 
   bool improve(const Situations::Situation& situation, Decision& decision) const {
     const Decision before = decision;
-    Value<Number> best = choose_moves(situation, decision);
+    GainAndBias<Number> best = choose_moves(situation, decision);
     for (std::size_t opening = 0; opening < situation.openings.size(); ++opening) {
       if (opening == before.opening) continue;
       Decision other{opening, std::vector<std::size_t>(situation.draws.size())};
-      Value<Number> value = choose_moves(situation, other);
+      GainAndBias<Number> value = choose_moves(situation, other);
       if (!is_better(value, best)) continue;
       best = std::move(value);
       decision = std::move(other);

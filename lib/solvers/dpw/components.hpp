@@ -15,7 +15,7 @@ class Decomposition {
  public:
   explicit Decomposition(ltl::Formula formula) { skeleton_ = split(formula); }
 
-  /// Of a language and its complement, one is listed.
+  /// The languages to determinize. A language and its complement count as one.
   [[nodiscard]] const std::vector<ltl::Formula>& components() const { return components_; }
   /// A Boolean formula in which signal i stands for component i.
   [[nodiscard]] ltl::Formula skeleton() const { return skeleton_; }

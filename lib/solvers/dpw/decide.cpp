@@ -38,7 +38,7 @@ std::vector<dd::Variable> order_by_turns(const Objective& objective) {
   return order;
 }
 
-Result result_of(Solution solution, const Objective& objective, const char* argument) {
+Result result_of(ExploredGame solution, const Objective& objective, const char* argument) {
   Result result{solution.winner == Player::system ? Verdict::realizable : Verdict::unrealizable,
                 argument, std::nullopt, std::move(solution.stats)};
   if (solution.strategy) {
@@ -71,7 +71,7 @@ Result by_lazy_product(const Objective& objective, Want want, Determinizer& dete
     colours = factors.back().end_of_colours();
   }
   Product product(parts.skeleton(), factors, manager);
-  Solution solution = explore(product, objective.turns, want, Extent::until_decided, settings);
+  ExploredGame solution = explore(product, objective.turns, want, Extent::until_decided, settings);
   built.game = std::move(solution.game);
   Result result = result_of(std::move(solution), objective, "the parity game on the lazy product");
   if (settings.keeps_stages) portfolio::keep(result, objective, std::move(built));
@@ -84,7 +84,8 @@ Result by_automata(const Objective& objective, Want want, Determinizer& determin
   runtime::Stopwatch watch;
   const Decomposition parts(objective.formula);
   runtime::report_size("components", parts.components().size());
-  // Both solvers need these, but an automaton that lists the values of latches may never end.
+  // Both products need the components' automata, so those are built once, before the race. With
+  // past operators that is skipped, since listing the values of their latches may never end.
   if (!objective.formula.has_past()) determinizer.prepare(parts.components(), max_eager_states);
   const base::Stats stats{{"components", parts.components().size()},
                           {"automata_seconds", watch.lap()}};
@@ -123,7 +124,7 @@ Result decide_as_one_product(const Objective& objective, Want want, Determinizer
   factors.emplace_back(std::move(dpw), 0);
   ltl::Pool skeletons;
   Product product(skeletons.signal(0), factors, manager);
-  Solution solution = explore(product, objective.turns, want, Extent::whole, settings);
+  ExploredGame solution = explore(product, objective.turns, want, Extent::whole, settings);
   built.game = std::move(solution.game);
   Result result = result_of(std::move(solution), objective, "the parity game on one product");
   base::accumulate(result.stats, stats);

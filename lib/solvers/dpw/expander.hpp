@@ -30,7 +30,8 @@ class Expander {
   };
   /// Where a letter leads: a tuple and a path, by their numbers, and the priority that it earns.
   using Outcome = std::tuple<std::uint32_t, std::uint32_t, automata::Priority>;
-  /// Each list goes on from that in the report before.
+  /// The lists below hold only what the expander has found since its last report, so a reader
+  /// appends them to what it has.
   struct Report {
     dd::Parcel residuals;  ///< of the tuples
     std::vector<FactorStates> tuples;

@@ -221,8 +221,8 @@ class Exploration {
 
 }  // namespace
 
-Solution explore(Product& product, const automata::Turns& turns, problem::Want want, Extent extent,
-                 const portfolio::Settings& settings) {
+ExploredGame explore(Product& product, const automata::Turns& turns, problem::Want want,
+                     Extent extent, const portfolio::Settings& settings) {
   runtime::Stopwatch watch;
   base::Stats stats;
   Exploration exploration(product, turns);
@@ -241,7 +241,7 @@ Solution explore(Product& product, const automata::Turns& turns, problem::Want w
   base::accumulate(stats, {{"dpw_states", product.size()},
                            {"dpw_priorities", exploration.priority_count()},
                            {"game_vertices", exploration.size()}});
-  Solution solution{*winner, std::nullopt, std::move(stats)};
+  ExploredGame solution{*winner, std::nullopt, std::move(stats)};
   if (settings.keeps_stages) solution.game = exploration.listed(*winner);
   if (want[*winner] != problem::Form::none) {
     runtime::report("stage", "extracting");

@@ -10,7 +10,7 @@
 namespace veil::dpw {
 
 /// Who wins the game on a product of DPWs.
-struct Solution {
+struct ExploredGame {
   automata::Player winner;
   /// The winner's permissive strategy, if one was wanted: see machine::implement.
   std::optional<automata::Automaton> strategy;
@@ -23,7 +23,7 @@ enum class Extent : std::uint8_t { until_decided, whole };
 /// Solves the parity game on a product, whose diagrams must have their variables in the order of
 /// the turns: their nodes are then the game's vertices. It solves the partial game each time that
 /// it has doubled, and explores only from vertices that are still undecided.
-Solution explore(Product& product, const automata::Turns& turns, problem::Want want, Extent extent,
-                 const portfolio::Settings& settings);
+ExploredGame explore(Product& product, const automata::Turns& turns, problem::Want want,
+                     Extent extent, const portfolio::Settings& settings);
 
 }  // namespace veil::dpw

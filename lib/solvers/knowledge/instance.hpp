@@ -22,7 +22,7 @@ struct Instance {
   }
   /// The distinct sets that are hidden from those who know the transducer.
   [[nodiscard]] std::vector<ltl::SignalSet> hidden_sets() const;
-  /// What none of them sees.
+  /// The signals that no observer who knows the transducer sees.
   [[nodiscard]] ltl::SignalSet hidden_from_all() const;
 
   [[nodiscard]] ltl::SignalSet coins_of(const machine::Controller& controller) const;

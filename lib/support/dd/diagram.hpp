@@ -125,7 +125,7 @@ inline Diagram& operator&=(Diagram& f, const Diagram& g) { return f = f & g; }
 inline Diagram& operator|=(Diagram& f, const Diagram& g) { return f = f | g; }
 inline Diagram& operator-=(Diagram& f, const Diagram& g) { return f = f - g; }
 
-/// These two build nothing.
+/// These two tests make no nodes, so they are cheaper than a conjunction.
 bool intersects(const Diagram& f, const Diagram& g);
 bool implies(const Diagram& f, const Diagram& g);
 

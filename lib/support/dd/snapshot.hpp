@@ -7,7 +7,7 @@
 
 namespace veil::dd {
 
-/// Diagrams apart from any manager. It is immutable, so threads may share it.
+/// A copy of some diagrams that belongs to no manager. It is immutable, so threads may share it.
 class Snapshot {
  public:
   Snapshot() = default;

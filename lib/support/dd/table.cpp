@@ -57,7 +57,8 @@ void Table::allow_reordering(bool is_allowed) {
 
 NodeId Table::intern(Level level, NodeId low, NodeId high) {
   NodeId& bucket = buckets_[hash(level, low, high) & (buckets_.size() - 1)];
-  // The newest node has no parent yet, which saves a search that would miss the processor's cache.
+  // The newest node has no parent yet, so a node above it cannot be in the table. That saves a
+  // search which would miss the processor's cache.
   const bool is_new = level != terminal_level && (low == newest_ || high == newest_);
   for (NodeId id = is_new ? no_node : bucket; id != no_node; id = nodes_[id].next) {
     const Node& node = nodes_[id];

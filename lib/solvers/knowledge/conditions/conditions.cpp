@@ -14,7 +14,8 @@ namespace {
 using ltl::Formula;
 using ltl::Op;
 
-/// A hindsight up to this is played at once: games with less would save little, and settle less.
+/// A hindsight up to this is never cut off, since games with a shorter one would save little time
+/// and settle fewer problems.
 constexpr ltl::Hindsight short_hindsight = 4;
 
 /// Reads a formula some steps late, so that it looks only back. Whatever still lies ahead then

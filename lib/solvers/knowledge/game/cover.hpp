@@ -37,7 +37,7 @@ class Cover {
   [[nodiscard]] bool is_complete() const { return open_.is_false() && stuck_.is_false(); }
   /// The situations and inputs for which an answer would be welcome.
   [[nodiscard]] dd::Diagram wanted() const { return open_ | stuck_; }
-  /// The situations that lack one.
+  /// The situations in which some input has no answer.
   [[nodiscard]] dd::Diagram failing() const;
 
   /// Whether the edge is worth an offer.

@@ -17,7 +17,8 @@ using dd::Diagram;
 constexpr std::size_t beliefs_per_report = 256;
 /// A smaller game is over before a second responder has filled its caches.
 constexpr std::size_t least_beliefs_for_helpers = 16;
-/// A longer round saves little waiting, and its responses rest on older news.
+/// The most beliefs that a core answers in one round. A longer round saves little waiting, and more
+/// of its answers rest on beliefs that have shrunk meanwhile.
 constexpr std::size_t max_round_per_core = 64;
 
 }  // namespace

@@ -7,7 +7,8 @@ namespace {
 
 using dd::Diagram;
 
-/// So many observations are compared for the best; further ones are split off only when needed.
+/// Up to this many observations of a belief are split off at once, so that the best can be chosen.
+/// Further ones are split off only when needed.
 constexpr std::size_t max_eager_observations = 64;
 /// The search for a known subset of a belief must stay cheaper than exploring that belief.
 constexpr std::size_t max_subset_tests = 32;

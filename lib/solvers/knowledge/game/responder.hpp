@@ -46,9 +46,10 @@ class Responder {
   [[nodiscard]] bool is_about_to_collect() const { return arena_.manager.is_about_to_collect(); }
   void collect_garbage() { arena_.manager.collect_garbage(); }
 
-  /// Reads those that are new to it.
+  /// Reads the bulletins that this responder has not seen yet.
   void catch_up(const std::deque<Bulletin>& bulletins);
-  /// For a belief of the bulletins, by the game's number. The responses must be opened in order.
+  /// Answers a belief that a bulletin has announced, given by the game's number for it. The caller
+  /// must open the responses in the order in which they were made.
   Response respond(BeliefId belief, Choices choices);
 
  private:

@@ -22,7 +22,8 @@ struct Strategy {
   };
 
   dd::Diagram start;  ///< one situation
-  /// The first is the initial one. Without any, the strategy escapes from the start.
+  /// The first node is the initial one. If there is none, the strategy breaks the assumptions from
+  /// the start.
   std::vector<Node> nodes;
 };
 

@@ -47,7 +47,8 @@ RunLatches::RunLatches(const automata::Automaton& violations, model::System& sys
 
 bool RunLatches::counts() const { return std::ranges::any_of(ucw_.counts, std::identity()); }
 
-/// Once a run is doomed, it does not matter where the others are.
+/// Whether a run in this state stays there on every letter that does not doom it. Once a run is
+/// doomed, it does not matter where the others are.
 bool RunLatches::is_never_left(State state) const {
   dd::Diagram staying = ucw_.manager.constant(false);
   for (const Transition& transition : ucw_.transitions[state]) {

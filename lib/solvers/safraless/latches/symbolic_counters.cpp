@@ -16,7 +16,7 @@ namespace {
 using problem::Result;
 using problem::Verdict;
 
-/// Sifting alone would take seconds with more.
+/// With more latches than this, reordering the variables alone would take seconds.
 constexpr std::size_t max_counter_latches = 2'000;
 
 /// The arena in which the system keeps the runs within a bound.
