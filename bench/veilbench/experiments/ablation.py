@@ -68,7 +68,8 @@ def searches() -> Suite:
     return asking("plain", {
         "review": services.review(6), "lift": services.lift(6), "quorum": services.quorum(9),
         "warehouse": services.warehouse(3) | {"observer_knows": "transducer"},
-        "location": models.location(8, 2), "keypad": models.keypad(2) | {"window": 20}})
+        "location": models.location(8, 2), "keypad": models.keypad(2) | {"window": 20},
+        "street": models.street(8)})
 
 
 @dataclass(frozen=True)
@@ -92,7 +93,8 @@ def trials() -> dict[str, Trial]:
         "dpw-synth": Trial(dpw, (*SHARED, "two_witnesses", "lazy_product", "symbolic_product"),
                            games()),
         "dpw-synth, search": Trial(dpw, ("leak_bounds", "letterwise", "symmetry", "reuse",
-                                         "knowledge_game", "averages"), searches())}
+                                         "knowledge_game", "coinless_game", "averages"),
+                                   searches())}
 
 
 def plan(name: str, setup: Setup) -> Iterator[Job]:

@@ -30,6 +30,16 @@ def location(side: int, tolerance: int) -> Problem:
             "hidden": ["x", "y"], **HAS_THE_SOURCE}
 
 
+def street(blocks: int) -> Problem:
+    """A phone without coins reports a neighbouring block, which must not prove a recent visit."""
+    return {"inputs": variables(["block"], blocks - 1),
+            "outputs": variables(["reported"], blocks - 1),
+            "assume": ["block == 0", "G(abs(next(block) - block) <= 1)"],
+            "spec": ["G(abs(reported - block) <= 1)"],
+            "secrets": [{"never_knows": f"block == {blocks // 2}", "hindsight": 2}],
+            "hidden": ["block"], "observer_knows": "transducer"}
+
+
 def meter(capacity: int, peak: int) -> Problem:
     """A battery shapes the readings, which must never prove that the load is 0, or at its peak."""
     return {"inputs": variables(["load"], peak),

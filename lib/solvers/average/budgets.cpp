@@ -151,7 +151,7 @@ std::optional<Situations> machine_within_credit(const Situations& game, const Ra
     for (std::uint32_t s = game.size(); s-- > 0;) {
       runtime::checkpoint();
       if (needs[s] > enough) continue;
-      Reply<Rational> reply = best_reply<Rational>(game.all[s], need_of);
+      BestMoves<Rational> reply = best_reply<Rational>(game.all[s], need_of);
       rose = rose || reply.value > needs[s];
       needs[s] = std::move(reply.value);
       policy[s] = std::move(reply.decision);

@@ -30,7 +30,7 @@ using Policy = std::vector<Decision>;
 
 /// The machine's best moves in a situation, and the draw that is worst even for those.
 template <class Number>
-struct Reply {
+struct BestMoves {
   Decision decision;
   std::size_t worst_draw = 0;
   Number value = 0;  ///< of the move after that draw
@@ -38,9 +38,9 @@ struct Reply {
 
 /// The best reply that begins with the opening. `value_of` takes a move, and lower is better.
 template <class Number, class Value>
-Reply<Number> reply_after(const Situations::Situation& situation, std::size_t opening,
-                          const Value& value_of) {
-  Reply<Number> reply{{opening}};
+BestMoves<Number> reply_after(const Situations::Situation& situation, std::size_t opening,
+                              const Value& value_of) {
+  BestMoves<Number> reply{{opening}};
   for (const std::vector<Situations::Move>& moves : situation.openings[opening]) {
     std::pair<Number, std::size_t> best{value_of(moves.front()), 0};
     for (std::size_t i = 1; i < moves.size(); ++i) best = std::min(best, {value_of(moves[i]), i});
@@ -55,10 +55,10 @@ Reply<Number> reply_after(const Situations::Situation& situation, std::size_t op
 
 /// The best reply among all openings.
 template <class Number, class Value>
-Reply<Number> best_reply(const Situations::Situation& situation, const Value& value_of) {
-  Reply<Number> best = reply_after<Number>(situation, 0, value_of);
+BestMoves<Number> best_reply(const Situations::Situation& situation, const Value& value_of) {
+  BestMoves<Number> best = reply_after<Number>(situation, 0, value_of);
   for (std::size_t opening = 1; opening < situation.openings.size(); ++opening) {
-    Reply<Number> other = reply_after<Number>(situation, opening, value_of);
+    BestMoves<Number> other = reply_after<Number>(situation, opening, value_of);
     if (other.value < best.value) best = std::move(other);
   }
   return best;

@@ -137,7 +137,7 @@ class StrategyIteration {
     bool changed = false;
     for (std::uint32_t s = 0; s < game_.size(); ++s) {
       runtime::checkpoint();
-      Reply<Number> reply = best_reply<Number>(game_.all[s], value_of());
+      BestMoves<Number> reply = best_reply<Number>(game_.all[s], value_of());
       if (!is_below(reply.value, value_of()(move_from(s)))) continue;
       policy_[s] = std::move(reply.decision);
       draws_[s] = reply.worst_draw;

@@ -13,8 +13,8 @@ namespace veil::safraless {
 namespace {
 
 /// For each position, the replies that lead to it, each with its source as the target.
-std::vector<std::vector<Reply>> reversed(const std::vector<Need>& needs) {
-  std::vector<std::vector<Reply>> arrivals(needs.size());
+std::vector<std::vector<PricedMove>> reversed(const std::vector<Need>& needs) {
+  std::vector<std::vector<PricedMove>> arrivals(needs.size());
   for (std::uint32_t source = 0; source < needs.size(); ++source) {
     for (const auto& [cost, target] : needs[source].replies) {
       arrivals[target].push_back({cost, source});
@@ -29,7 +29,7 @@ std::vector<std::vector<Reply>> reversed(const std::vector<Need>& needs) {
 // shortest paths. Measured by how much they raise a need, no edge is negative, and Dijkstra's
 // algorithm applies.
 void raise_needs(std::vector<Need>& needs, const Rational& income) {
-  const std::vector<std::vector<Reply>> arrivals = reversed(needs);
+  const std::vector<std::vector<PricedMove>> arrivals = reversed(needs);
   using Entry = std::pair<Rational, std::uint32_t>;
   std::priority_queue<Entry, std::vector<Entry>, std::greater<>> rises;
   std::vector<std::optional<Rational>> raised(needs.size());
@@ -58,7 +58,7 @@ void raise_needs(std::vector<Need>& needs, const Rational& income) {
 }
 
 std::vector<bool> remove_dead_ends(std::vector<Need>& needs) {
-  const std::vector<std::vector<Reply>> arrivals = reversed(needs);
+  const std::vector<std::vector<PricedMove>> arrivals = reversed(needs);
   std::vector<std::size_t> replies_left(needs.size());
   std::vector<std::uint32_t> pending;
   for (std::uint32_t position = 0; position < needs.size(); ++position) {
@@ -75,7 +75,7 @@ std::vector<bool> remove_dead_ends(std::vector<Need>& needs) {
     }
   }
   for (Need& need : needs) {
-    std::erase_if(need.replies, [&](const Reply& reply) { return is_dead[reply.target]; });
+    std::erase_if(need.replies, [&](const PricedMove& reply) { return is_dead[reply.target]; });
   }
   return is_dead;
 }

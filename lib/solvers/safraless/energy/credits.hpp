@@ -14,7 +14,7 @@ using numbers::Rational;
 
 /// A reply of the machine. It costs at least `cost`, and leads to a position that is no better for
 /// the machine than `target`.
-struct Reply {
+struct PricedMove {
   Rational cost;
   std::uint32_t target;
 };
@@ -25,7 +25,7 @@ struct Need {
   std::optional<Rational> credit = Rational(0);
   /// The proof: all that the machine can do after one move of the environment. A credit of 0 needs
   /// none, and a position that is lost whatever the income has no reply.
-  std::vector<Reply> replies;
+  std::vector<PricedMove> replies;
 
   [[nodiscard]] bool is_met_by(const Rational& available) const {
     return credit && *credit <= available;

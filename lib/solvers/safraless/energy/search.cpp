@@ -67,7 +67,7 @@ class EnergySearch {
   /// Some letters with a bound on their cost, and a node that bounds the positions after them.
   struct Move {
     dd::Diagram letters;
-    Reply reply;
+    PricedMove reply;
   };
 
   struct Node {
@@ -126,7 +126,7 @@ class EnergySearch {
     return needs_[id].credit.value() + income_ - cost;
   }
 
-  [[nodiscard]] bool affords(Id id, const Reply& reply) const {
+  [[nodiscard]] bool affords(Id id, const PricedMove& reply) const {
     return needs_[reply.target].is_met_by(left_after(id, reply.cost));
   }
 
