@@ -72,6 +72,11 @@ void read_with(std::string_view reader, const std::string& bytes) {
         test::request({{"--formula", "G(a -> F r_0)"}, {"--ins", "a"}, {"--hide", bytes}}));
   } else if (reader == "machine" || reader == "counter_strategy") {
     read_machine(input, reader != "machine");
+  } else if (reader == "table" || reader == "circuit") {
+    io::ProblemRequest request = test::request({{"--ins", "a,b"}});
+    const io::Format format = reader == "table" ? io::Format::table : io::Format::circuit;
+    request.overrides.spec = {{format, io::read_text(input), input.path}};
+    io::load_problem(request);
   } else if (reader == "edges") {
     io::parse_edge_list(io::read_text(input));
   } else if (reader == "trace") {

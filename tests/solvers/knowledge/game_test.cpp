@@ -133,6 +133,8 @@ TEST_CASE("the game without coins gives private machines, and misses none of one
       require_solution(instance, *machine);
       continue;
     }
+    // The game leaves out an input that no formula mentions, which a machine may use as a coin.
+    if (arena.players.inputs.is_true()) continue;
     test::MealyTable table(problem.inputs(), problem.controlled(), 1);
     do {
       REQUIRE(!(is_in_turn(problem, table) && instance.is_solved_by(table.machine())));
