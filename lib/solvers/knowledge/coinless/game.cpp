@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <deque>
 #include <map>
-#include <memory>
 #include <utility>
 
 #include "solvers/knowledge/coinless/step_solver.hpp"
@@ -71,6 +70,9 @@ class CoinlessGame {
 
   /// A solver, with how many beliefs after each observation it has been told to prefer.
   struct Step {
+    Step(const ListedArena& arena, Tokenization tokenization, Tokens tokens)
+        : solver(arena, tokenization, std::move(tokens)) {}
+
     StepSolver solver;
     std::map<Observation, std::size_t> told;
   };
@@ -86,16 +88,15 @@ class CoinlessGame {
   NodeId number(const Tokens& belief, const std::vector<ListedArena::SituationId>& situations) {
     const NodeId id = beliefs_(belief);
     if (id < nodes_.size()) return id;
-    std::unique_ptr<Step>& step = steps_[situations];
-    if (!step) {
+    if (!steps_.contains(situations)) {
       Tokens tokens;
-      for (const Token situation : situations) {
+      for (const ListedArena::SituationId situation : situations) {
         for (std::uint32_t copy = 0; copy < tokenization_.per_situation(); ++copy)
           tokens.push_back(tokenization_.first_of(situation) + copy);
       }
-      step.reset(new Step{{arena_, tokenization_, std::move(tokens)}});
+      steps_.try_emplace(situations, arena_, tokenization_, std::move(tokens));
     }
-    nodes_.push_back({step.get()});
+    nodes_.push_back({&steps_.at(situations)});
     return id;
   }
 
@@ -168,7 +169,7 @@ class CoinlessGame {
   std::deque<Node> nodes_;  ///< by belief
   NodeId root_ = 0;
   std::deque<NodeId> pending_;
-  std::map<std::vector<ListedArena::SituationId>, std::unique_ptr<Step>> steps_;
+  std::map<std::vector<ListedArena::SituationId>, Step> steps_;
   /// The ranges of lost beliefs, each under the first token that it requires.
   std::vector<std::vector<BeliefRange>> lost_by_token_;
   /// By observation, the beliefs to which some assignment has let it lead.
