@@ -3,6 +3,7 @@
 #include <map>
 #include <utility>
 
+#include "machine/chance.hpp"
 #include "support/base/numbering.hpp"
 #include "support/base/sorted.hpp"
 #include "support/dd/inspect.hpp"
@@ -39,10 +40,7 @@ class ArenaLister {
 
  private:
   [[nodiscard]] dd::Diagram cube_of(const Variables& variables, const Variables& raised) const {
-    dd::Cube cube;
-    for (const dd::Variable variable : variables)
-      cube.push_back({variable, base::contains(raised, variable)});
-    return arena_.manager.cube(cube);
+    return arena_.manager.cube(machine::cube_of(variables, raised));
   }
 
   ListedArena::Situation situation_of(const Variables& state) {
