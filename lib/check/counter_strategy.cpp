@@ -26,7 +26,7 @@ Formula kept_by_witnesses(const Problem& problem, std::size_t number,
   const auto witness = [&](Formula f, std::size_t k) {
     return on_witness(problem, view_of(problem, observer), f, 2 * number + k);
   };
-  // A word on which the trigger fails may serve as both.
+  // A word on which the trigger fails may serve as the witness for both values of the secret.
   const Formula knowledge = known(problem, observer.knows);
   return witness(knowledge & ((!secret.trigger) | secret.formula), 0) &
          witness(knowledge & ((!secret.trigger) | !secret.formula), 1);

@@ -10,7 +10,8 @@ namespace veil::check {
 /// A computation of a counter-strategy that does not refute the problem.
 struct LostPlay {
   ltl::Lasso play;
-  /// Otherwise the system does all that the query asks of it.
+  /// Whether the play breaks the assumptions. If not, the system does in it all that the query
+  /// asks.
   bool breaks_assumptions = false;
 };
 

@@ -18,7 +18,8 @@ struct Sight {
 
 Sight view_of(const problem::Problem& problem, const problem::Observer& observer);
 
-/// K, as far as it is a formula. For one who knows the transducer, the machine is still to add.
+/// The observer's knowledge K, as far as it is a formula. If she knows the transducer, the caller
+/// must add the machine.
 ltl::Formula known(const problem::Problem& problem, problem::Knowledge knowledge);
 
 /// The formula as it reads on a word that looks the same: witness `k` of a signal replaces it
@@ -29,7 +30,7 @@ ltl::Formula on_witness(const problem::Problem& problem, const Sight& view, ltl:
 /// The words whose view fits some word that satisfies the formula.
 ltl::Formula possible(const problem::Problem& problem, const Sight& view, ltl::Formula formula);
 
-/// Likewise, the words whose view fits some word of the automaton.
+/// The words whose view fits some word of the automaton.
 automata::Automaton blurred(automata::Automaton nbw, const Sight& view);
 
 /// The formula as it reads on the word in which copy `k` replaces each hidden signal.

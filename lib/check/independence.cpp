@@ -66,7 +66,8 @@ std::optional<Lasso> continued(const Problem& problem, const machine::GateMachin
   if (!satisfies(problem, environment.assumptions, word)) {
     const auto other = Judge(environment, continuations(problem, trace)).find(environment.spec);
     if (!other) return std::nullopt;
-    // The trace also has the coins, so it stays, and the other word follows it.
+    // The trace also has the values of the coins, so the word starts with it, and goes on as the
+    // continuation does.
     const std::size_t start = std::max(trace.size(), other->prefix.size());
     word.cycle.clear();
     for (std::size_t step = trace.size(); step < start + other->cycle.size(); ++step) {

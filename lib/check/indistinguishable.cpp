@@ -15,7 +15,8 @@ using ltl::Formula;
 using ltl::SignalSet;
 using problem::Role;
 
-/// A word and its alternative in one: where the alternative may differ, its signals are witnesses.
+/// A word and its alternative as one word. Where the alternative may differ, witnesses stand for
+/// its signals.
 class Pairing {
  public:
   /// `signals` are those that the alternative has.
@@ -80,7 +81,7 @@ class Pairing {
   SignalSet unseen_;
 };
 
-/// The first step at which an LTL formula holds. There is one.
+/// The first step at which an LTL formula holds. The word must have such a step.
 std::size_t first_step_of(Formula formula, const ltl::Lasso& word) {
   std::size_t step = 0;
   for (; !ltl::holds(formula, word); formula = next(formula)) ++step;

@@ -43,7 +43,8 @@ std::optional<ltl::Lasso> without_alternative(ModelChecker& checker, const Obser
     }
     return miniscope(certain);
   };
-  // What leaks does so with less hidden too, where it is cheaper to rule out.
+  // A secret that leaks also leaks with fewer signals hidden, and there a leak is cheaper to rule
+  // out.
   const auto leaks_hiding = [&](const ltl::SignalSet& hidden) {
     return checker.find(certainty({view_of(problem, {observer.knows, hidden}).seen, {}}));
   };
@@ -60,7 +61,8 @@ std::optional<ltl::Lasso> without_alternative(ModelChecker& checker, const Obser
   const Formula certain = certainty(view_of(problem, observer));
   if (!certain.is_ltl()) {
     if (!leaks_hiding({})) return std::nullopt;
-    // A specification ties its outputs together, and with them its conjuncts under a projection.
+    // Hidden outputs keep all conjuncts of a specification together under the projection, so first
+    // try hiding only the inputs.
     const ltl::SignalSet inputs = base::set_intersection(observer.hidden, problem.inputs());
     const bool may_help =
         observer.knows == Knowledge::spec && !inputs.empty() && inputs != observer.hidden;
@@ -84,8 +86,9 @@ std::optional<problem::Leak> find_step_leak(ModelChecker& checker, const problem
   const Formula knowledge = relevant_knowledge(checker, observer, secret.formula);
   SymbolicModel& model = checker.symbolic();
   const StepSecret watched = step_secret(model, problem, observer, secret, knowledge);
-  const System runs = base::set_union(model.testers().language(problem.assumptions),
-                                      {model.space().add_reader(watched.observer->signals())});
+  const TransitionSystem runs =
+      base::set_union(model.testers().language(problem.assumptions),
+                      {model.space().add_reader(watched.observer->signals())});
   std::optional<problem::Leak> leak = find_leak(model, model.with_machine(runs), watched);
   if (leak) leak->computation = model.computation(leak->computation);
   return leak;

@@ -13,12 +13,14 @@ namespace {
 using ltl::Formula;
 using ltl::SignalSet;
 
-/// Each case has projections of its own. Two rounds reach the guarantees of `A -> (B -> G)`.
+/// How deep a conjunction is distributed over disjunctions. Each case adds projections, and two
+/// rounds reach the guarantees of `A -> (B -> G)`.
 constexpr int max_distributions = 2;
 
 std::vector<Formula> conjuncts_of(Formula f) { return conjuncts(f, ltl::Guards::boolean); }
 
-/// Links only through the signals of `through`, starting from those of `links`.
+/// Separates the conjuncts that are linked to the signals of `links`. Only the signals of `through`
+/// link two conjuncts.
 Separation separate_by(Formula formula, SignalSet links, const SignalSet& through) {
   std::vector<Formula> linked;
   std::vector<Formula> rest = conjuncts_of(formula);

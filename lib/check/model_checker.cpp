@@ -26,7 +26,8 @@ constexpr std::size_t max_cases = 16;
 
 /// A listed automaton has a state for each value of the latches of its past operators.
 constexpr std::size_t max_listed_latches = 6;
-/// Its size can be exponential in all temporal operators, and nothing bounds its translation.
+/// A listed automaton can be exponential in the number of temporal operators, and nothing bounds
+/// its translation.
 constexpr std::size_t max_listed_operators = 8;
 
 /// A listed product that outgrows the machine by this much owes its size to the formula, whose
@@ -175,7 +176,8 @@ std::optional<ltl::Lasso> ModelChecker::find_in_product(const Formulas& conjunct
 
 std::optional<ProductSearch> ModelChecker::search_listed(const Formulas& conjuncts,
                                                          const std::vector<Factor>& further) {
-  // What is determinized is listed in either search, and this one stops at the first cycle.
+  // The symbolic search would have to list a determinized automaton too, and the listed search
+  // stops at the first cycle.
   const bool determinizes = !further.empty() || std::ranges::any_of(conjuncts, needs_complement);
   if (!listing_ || (outgrew_listing_ && !determinizes) ||
       std::ranges::any_of(conjuncts, suits_diagrams)) {
@@ -227,7 +229,7 @@ Factor ModelChecker::make_factor(Formula formula) {
     if (is_deterministic(given)) return factor_of(automata::dualize(given));
   }
   if (formula.is(Op::forall) && has_many_latches(formula)) {
-    const System body = symbolic().testers().language(!formula);
+    const TransitionSystem body = symbolic().testers().language(!formula);
     return unexplained_words(
         std::make_shared<Estimator>(symbolic(), body, Sight{signals_of(formula), {}}));
   }

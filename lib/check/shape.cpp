@@ -122,7 +122,7 @@ bool reacts(const Problem& problem, const machine::Controller& controller, const
   automata::Compiler compiler(problem.automata);
   SymbolicModel model(problem, compiler, &controller);
   return std::ranges::any_of(outputs, [&](ltl::Signal output) {
-    const System system = model.with_machine({model.space().add_reader({output})});
+    const TransitionSystem system = model.with_machine({model.space().add_reader({output})});
     const StepGraph graph(model.space(), system);
     const dd::Image where =
         graph.projection_onto(base::set_union(graph.state_variables(), controller.inputs()));

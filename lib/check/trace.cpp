@@ -55,13 +55,13 @@ std::optional<std::size_t> first_empty_belief(const Estimator& estimator, const 
 }
 
 /// The system of the words that agree with `word` in the view.
-System look_alikes(SymbolicModel& model, const ltl::Lasso& word, const Sight& view) {
+TransitionSystem look_alikes(SymbolicModel& model, const ltl::Lasso& word, const Sight& view) {
   const dd::Manager& manager = model.space().manager();
   return {model.space().add(blurred(automata::word_automaton(manager, word, view.seen), view),
                             manager.constant(true))};
 }
 
-bool has_fair_path(SymbolicModel& model, const System& system) {
+bool has_fair_path(SymbolicModel& model, const TransitionSystem& system) {
   const StepGraph graph(model.space(), system);
   return intersects(graph.initial(), model.live(system, graph));
 }
@@ -99,7 +99,7 @@ std::optional<std::size_t> first_failure(const Problem& problem, Formula formula
                                          const Trace& prefix, const Trace& cycle) {
   const ltl::SignalSet signals = signals_of(formula);
   CompiledModel setting(problem, nullptr, signals);
-  const System system = setting.model.testers().language(formula);
+  const TransitionSystem system = setting.model.testers().language(formula);
   return first_empty_belief(Estimator(setting.model, system, {signals, {}}), prefix, cycle);
 }
 
@@ -144,7 +144,8 @@ std::optional<problem::Leak> leak_on(const Problem& problem, const machine::Cont
     return leak;
   }
   for (const bool value : {true, false}) {
-    const System alternatives = words_of(model, problem, observer, alternative_to(kept, value));
+    const TransitionSystem alternatives =
+        words_of(model, problem, observer, alternative_to(kept, value));
     if (has_fair_path(model, base::set_union(alternatives, look_alikes(model, word, view)))) {
       continue;
     }

@@ -32,7 +32,7 @@ std::optional<problem::Leak> leak_on(const problem::Problem& problem,
                                      const machine::Controller* machine, std::size_t secret,
                                      const ltl::SignalSet& hidden, const ltl::Lasso& word);
 
-/// These take any formula of the problem, with automata and certificates too.
+/// `formula` may be any formula of the problem, also one with automata or certificates.
 bool satisfies(const problem::Problem& problem, ltl::Formula formula, const ltl::Lasso& word);
 
 /// The first step after which no continuation satisfies the formula. A word may violate a formula

@@ -23,7 +23,7 @@ void add(ByCost& sets, Cost cost, const dd::Diagram& set) {
   if (!set.is_false()) sets.try_emplace(cost, set).first->second |= set;
 }
 
-/// Leaves each state only with its greatest cost.
+/// Keeps each state only under its greatest cost.
 ByCost dearest(const ByCost& states) {
   ByCost kept;
   if (states.empty()) return kept;
@@ -58,7 +58,7 @@ Cost needed_capacity(const StepGraph& graph, const dd::Diagram& reachable, const
 }  // namespace
 
 Cost greatest_window_cost(SymbolicModel& model, const problem::Problem& problem) {
-  System system;
+  TransitionSystem system;
   ByCost steps{{0, model.space().manager().constant(true)}};
   for (const auto& [when, price] : charges_of(problem)) {
     const Test charged = model.testers().watch(when);

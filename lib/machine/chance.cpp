@@ -32,7 +32,7 @@ bool adds_up(const Rows& rows) {
   return sum == 1;
 }
 
-/// The sets of rows that apply together, each with the inputs on which just they do.
+/// The sets of rows that apply together, each with the inputs on which exactly those rows apply.
 std::vector<std::pair<Rows, dd::Diagram>> cases_of(const std::vector<Row>& rows,
                                                    const dd::Manager& manager) {
   std::map<dd::Diagram, std::size_t> positions;

@@ -22,7 +22,7 @@ struct ChanceMachine {
 
     [[nodiscard]] bool reads(ltl::Signal input) const;
     [[nodiscard]] ltl::SignalSet true_inputs() const;
-    /// Whether it applies where just the signals of `letter` are true.
+    /// Whether the row applies where just the signals of `letter` are true.
     [[nodiscard]] bool applies_to(const ltl::SignalSet& letter) const;
   };
   struct State {
@@ -33,7 +33,7 @@ struct ChanceMachine {
 
     /// The rows that apply where just the signals of `letter` are true. Their chances add up to 1.
     [[nodiscard]] std::vector<const Row*> rows_for(const ltl::SignalSet& letter) const;
-    /// The same for all inputs at once: each set of rows, with the inputs on which it applies.
+    /// `rows_for` on all inputs at once: each set of rows, with the inputs on which it applies.
     [[nodiscard]] std::vector<std::pair<std::vector<const Row*>, dd::Diagram>> answers(
         const dd::Manager& manager) const;
     /// The inputs on which the chances of the rows add up to exactly 1.
@@ -44,7 +44,7 @@ struct ChanceMachine {
   ltl::SignalSet outputs;
   std::vector<State> states;
 
-  /// Some row has a chance below 1.
+  /// Whether some row has a chance below 1.
   [[nodiscard]] bool uses_chance() const;
 };
 

@@ -23,11 +23,12 @@ namespace {
 using Branching = GateBuilder::Branching;
 using Realize = std::function<Circuit::Wire(GateBuilder&, const Interval&)>;
 
-/// Each keeps an optimization to a fraction of a second.
+/// These limits keep each optimization to a fraction of a second.
 constexpr std::size_t effort_for_each_style = 3'000'000;
 constexpr std::size_t effort_for_codes = 1'500'000;
 
-/// The machine's functions may rise on the values of the latches in `unused`.
+/// `unused` holds the values of the latches that never occur. There the gates may give true where
+/// the machine's functions give false.
 Circuit build(const SymbolicMachine& machine, const dd::Diagram& unused, const Realize& realize) {
   struct Target {
     dd::Variable variable;
@@ -49,7 +50,8 @@ Circuit build(const SymbolicMachine& machine, const dd::Diagram& unused, const R
       targets.push_back({variable, function, is_wire, reads_inputs});
     }
   }
-  // What ignores the inputs comes first, while there is no gate on an input that it could reuse.
+  // Functions that ignore the inputs are built first, so that they cannot reuse a gate that reads
+  // an input.
   std::stable_partition(targets.begin(), targets.end(),
                         [](const Target& target) { return !target.reads_inputs; });
 
@@ -88,7 +90,7 @@ bool keep_smaller(Circuit& best, Circuit candidate) {
   return true;
 }
 
-/// Swaps codes for as long as that saves gates.
+/// Swaps the codes of states for as long as that saves gates.
 void improve_coding(const Encoder& encoder, Branching branching, Coding coding, Circuit& best) {
   std::size_t effort = effort_for_codes;
   // Building the functions for a coding is work too, even where they then need no gate.
@@ -130,7 +132,8 @@ Circuit transcribed(const SymbolicMachine& machine) {
 }
 
 Circuit to_circuit(const Machine& machine) {
-  // A larger circuit would use up the effort of a third style.
+  // Only a circuit of at most this size is also built with the inputs on top, since a larger one
+  // would use up the effort.
   constexpr std::size_t max_gates_to_reorder = 2000;
 
   const Encoder encoder(machine);

@@ -62,7 +62,7 @@ Reaction<bool> react(const Circuit& circuit, const std::vector<bool>& inputs,
 /// an input to an output that depends on the state alone, so a Moore machine stays one.
 Circuit to_circuit(const Machine& machine);
 Circuit to_circuit(const SymbolicMachine& machine);
-/// The same without the search for fewer gates, in time linear in the diagrams.
+/// `to_circuit` without the search for fewer gates, in time linear in the diagrams.
 Circuit transcribed(const SymbolicMachine& machine);
 
 }  // namespace veil::machine

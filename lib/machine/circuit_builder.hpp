@@ -28,7 +28,7 @@ class CircuitBuilder {
   Wire either(Wire a, Wire b) { return both(a ^ 1U, b ^ 1U) ^ 1U; }
   Wire choose(Wire condition, Wire then, Wire otherwise);
   Wire differ(Wire a, Wire b) { return choose(a, b ^ 1U, b); }
-  /// A multiplexer for each node of a Boolean diagram.
+  /// Builds a multiplexer for each node of a Boolean diagram.
   Wire transcribe(const dd::Diagram& function, const std::function<Wire(dd::Variable)>& source);
 
   /// Copies the gates of a circuit, with these wires for its inputs and latches.

@@ -40,20 +40,21 @@ class Controller {
   }
   /// The number of states if they are listed, and else of latches.
   [[nodiscard]] std::size_t size() const;
-  /// By its form, it leaves no choice open.
+  /// Whether the form of the machine leaves it no choice.
   [[nodiscard]] bool is_deterministic() const {
     return !std::holds_alternative<NondeterministicMachine>(form_) && chances() == nullptr;
   }
-  /// Null unless it is a table with chances.
+  /// Null unless the machine is a table with chances.
   [[nodiscard]] const ChanceMachine* chances() const { return std::get_if<ChanceMachine>(&form_); }
-  /// Null unless it is still in the gates of its file. `in_latches` then builds its diagrams anew.
+  /// Null unless the machine is still in the gates of its file. `in_latches` then builds its
+  /// diagrams on each call.
   [[nodiscard]] const GateMachine* gates() const { return std::get_if<GateMachine>(&form_); }
 
-  /// These two require listed states, the first of a deterministic machine.
+  /// `listed` and `computations` require listed states, and `listed` also a deterministic machine.
   [[nodiscard]] const Machine& listed() const { return std::get<Machine>(form_); }
   [[nodiscard]] automata::Automaton computations(const dd::Manager& manager = dd::Manager()) const;
 
-  /// These three require a deterministic machine.
+  /// `in_latches`, `circuit` and `keep_outputs` require a deterministic machine.
   [[nodiscard]] SymbolicMachine in_latches() const;
   [[nodiscard]] Circuit circuit() const;
   [[nodiscard]] Controller keep_outputs(const ltl::SignalSet& kept) const;
@@ -61,7 +62,7 @@ class Controller {
   /// The same machine with its reachable states listed, which may take very long.
   [[nodiscard]] Controller with_states_listed() const;
 
-  /// Gives it further inputs, which it does not read.
+  /// Gives the machine further inputs, which it does not read.
   void add_inputs(const ltl::SignalSet& more);
 
   /// A source of copies, each in a manager of its own. Threads may share it.

@@ -19,9 +19,9 @@ class Encoder {
 
   explicit Encoder(const Machine& machine, Layout layout = Layout::latches_on_top);
 
-  /// Each state has its own number as its code.
+  /// The coding in which each state has its own number as its code.
   [[nodiscard]] Coding plain_coding() const;
-  /// All its functions are false on the unused codes.
+  /// The machine in latches. All its functions are false on the unused codes.
   [[nodiscard]] SymbolicMachine encode(const Coding& coding) const;
   [[nodiscard]] dd::Diagram unused_codes(const Coding& coding) const;
 

@@ -35,7 +35,8 @@ std::vector<dd::Variable> cone_of(const Circuit& circuit, const Named& named,
   return cone;
 }
 
-/// The latches as the file has them, with each signal below the simplest one that reads it.
+/// A variable order: the latches as the file has them, with each signal below the simplest latch
+/// that reads it.
 std::vector<dd::Variable> variable_order(const Circuit& circuit, const Named& named,
                                          dd::Variable first_latch) {
   std::map<ltl::Signal, std::pair<std::size_t, std::size_t>> readers;  // a cone's size and latch
@@ -100,7 +101,8 @@ class Functions {
   std::vector<std::optional<dd::Diagram>> known_;
 };
 
-/// The machine with at least its own inputs, and at most its own outputs.
+/// The machine with other ports. `inputs` must include its own inputs, and `outputs` must be among
+/// its own outputs.
 GateMachine rewired(const GateMachine& machine, const ltl::SignalSet& inputs,
                     const ltl::SignalSet& outputs) {
   const std::size_t latches = machine.circuit.next.size();

@@ -13,7 +13,7 @@ namespace {
 
 /// Resubstitution looks at the sources and at this many of the latest gates.
 constexpr std::size_t recent_gates = 400;
-/// It tries the pairs among this many wires that could be an operand.
+/// Resubstitution tries the pairs among this many wires that could be an operand.
 constexpr std::size_t max_operands = 40;
 
 void spend(std::size_t& effort, std::size_t amount) {

@@ -33,7 +33,7 @@ class GateBuilder {
   /// `sources` are the variables of the inputs, and then those of the latches.
   GateBuilder(const dd::Manager& manager, const std::vector<dd::Variable>& sources);
 
-  /// A multiplexer for each node, in time linear in the diagram.
+  /// Builds a multiplexer for each node, in time linear in the diagram.
   Wire transcribe(const dd::Diagram& function);
 
   /// Some function of the interval, made of existing gates where they fit (resubstitution). It

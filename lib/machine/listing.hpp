@@ -16,7 +16,7 @@ struct StateList {
   std::vector<automata::Valuation> latches;  ///< by state, the positions of those that are true
 };
 
-/// What a listing may take. It throws runtime::TooLarge beyond either.
+/// What a listing may take. Beyond either limit it throws runtime::TooLarge.
 struct ListingLimits {
   std::size_t states = automata::any_size;
   std::size_t effort = automata::any_size;  ///< about one for each gate in each state

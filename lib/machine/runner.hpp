@@ -22,7 +22,7 @@ class Runner {
   /// The outputs that are true in the next step, if the signals of `letter` are. Signals that the
   /// controller does not read are ignored.
   [[nodiscard]] ltl::SignalSet peek(const ltl::SignalSet& letter) const;
-  /// The same, and takes that step.
+  /// Takes the step on a letter, and returns the outputs that are true in it.
   ltl::SignalSet step(const ltl::SignalSet& letter);
 
   /// One way in which a step may go.

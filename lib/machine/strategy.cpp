@@ -24,7 +24,8 @@ struct PartialState {
   std::vector<std::pair<dd::Diagram, State>> successors;
 };
 
-/// The letters of the edges, with each output fixed that could decide between them too early.
+/// The letters of the edges, after fixing each output that is set too early to choose between the
+/// edges.
 dd::Diagram committed_letters(const std::vector<Edge>& edges, const automata::Turns& turns) {
   dd::Diagram letters = edges.front().label.manager().constant(false);
   ltl::SignalSet tested;
@@ -35,7 +36,7 @@ dd::Diagram committed_letters(const std::vector<Edge>& edges, const automata::Tu
   return commit(letters, turns, tested);
 }
 
-/// Picks one successor for each state and input, where it can one that is needed anyway.
+/// Picks one successor for each state and input, and prefers one that is needed anyway.
 std::vector<PartialState> choose_successors(const automata::Automaton& strategy,
                                             const automata::Turns& turns) {
   const dd::Manager& manager = strategy.manager;
@@ -76,7 +77,8 @@ std::vector<PartialState> choose_successors(const automata::Automaton& strategy,
   return partials;
 }
 
-/// Merges partials greedily. Two can merge if some outputs suit both and their successors can too.
+/// Merges partial states greedily. Two can merge if some outputs suit both and their successors can
+/// merge too.
 class StateMerger {
  public:
   StateMerger(std::vector<PartialState> partials, const automata::Turns& turns)

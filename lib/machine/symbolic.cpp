@@ -12,7 +12,7 @@
 namespace veil::machine {
 namespace {
 
-/// The wires, and then the latches.
+/// The functions of the wires, and then those of the latches.
 dd::Substitution definitions_of(const SymbolicMachine& machine) {
   dd::Substitution definitions = machine.wires;
   definitions.insert(definitions.end(), machine.latches.begin(), machine.latches.end());

@@ -17,7 +17,7 @@ struct SymbolicMachine {
   /// What it computes within a step, the outputs among it. Each is a function of the inputs, the
   /// latches and the earlier wires.
   dd::Substitution wires;
-  /// The next value of each, as a function of the inputs, the latches and the wires.
+  /// The next value of each latch, as a function of the inputs, the latches and the wires.
   dd::Substitution latches;
 };
 

@@ -3,13 +3,14 @@
 #include <string>
 #include <vector>
 
-/// All throw text::InputError, which names the file and the cause.
+/// The tools' output files. These functions throw text::InputError, which names the file and the
+/// cause.
 namespace veil::cli {
 
 /// Fails early on a path that could not be written after a long run. It changes nothing.
 void require_writable(const std::string& path);
 
-/// The same for a folder that is made, with its parents, if it is not there.
+/// `require_writable` for a folder, which will be made with its parents if it is not there.
 void require_writable_folder(const std::string& path);
 void make_folder(const std::string& path);
 

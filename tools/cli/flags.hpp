@@ -17,7 +17,7 @@ namespace veil::cli {
 
 enum class Tool : std::uint8_t { cert_synth, dpw_synth, privacy_check, ltl2aut };
 
-/// What standard output and standard error carry. Each overrules those before it.
+/// What standard output and standard error carry. A later mode overrules an earlier one.
 enum class OutputMode : std::uint8_t { text, without_verdict, quiet, json };
 
 /// What a command line asks for.
@@ -30,7 +30,7 @@ struct Command {
   driver::SynthesisOptions options;
   std::optional<std::string> machine_file;
   std::string top_module;
-  /// With a synthesizer: print one. With privacy-check: the machine is one.
+  /// A synthesizer then prints a counter-strategy, and privacy-check takes the machine for one.
   bool counter_strategy = false;
   std::optional<std::string> trace_file;
   driver::AutomatonKind automaton = driver::AutomatonKind::nbw;

@@ -26,7 +26,7 @@ About about(Tool tool);
 
 std::string version_text(Tool tool);
 std::string help_text(Tool tool);
-/// The same, as a manual page in roff.
+/// The help as a manual page in roff.
 std::string manual_page(Tool tool);
 
 }  // namespace veil::cli

@@ -9,7 +9,8 @@ namespace {
 
 using Text = const std::string&;
 
-/// It steers an algorithm that Veil does not have, and no verdict depends on it.
+/// A flag that is accepted and ignored: it steers an algorithm that Veil does not have, and no
+/// verdict depends on it.
 Flag ignored(std::string_view names) {
   return {names, "HOW", {}, [](Command&, Text) {}, Flag::Use::repeatable};
 }

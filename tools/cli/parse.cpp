@@ -47,7 +47,8 @@ class FlagTable {
     return by_name_.contains(argument.substr(0, argument.find('=')));
   }
 
-  /// Null if there is none. A prefix of one of ltlsynt's flags will do, if no other flag has it.
+  /// The flag of a name, or null. A prefix of one of ltlsynt's flags will do, if no other flag has
+  /// that prefix.
   [[nodiscard]] const Flag* find(std::string_view name) const {
     // These synonyms of ltlsynt's are not in the table, where they would make `--in` ambiguous.
     if (name == "--inputs") name = "--ins";
@@ -219,7 +220,7 @@ Command parse(Tool tool, const std::vector<std::string>& arguments) {
     command.options.settings.privacy = problem::Privacy::certified;
     command.options.privacy_is_default = true;
   }
-  // In the user's order, since a trigger belongs to the secret before it.
+  // Flags are applied in the user's order, since a trigger belongs to the secret before it.
   std::map<const CLI::Option*, std::size_t> uses;
   for (const CLI::Option* option : app.parse_order()) {
     const Flag& flag = *flags.at(option);

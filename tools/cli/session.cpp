@@ -32,7 +32,7 @@ using namespace std::chrono_literals;
 constexpr auto tick = 25ms;
 constexpr unsigned ticks_per_redraw = 4;
 constexpr auto quiet_start = 1s;
-/// What a stopped run has for unwinding and for writing its best machine.
+/// How long a stopped run may take to unwind and to write its best machine.
 constexpr auto grace = 750ms;
 
 std::atomic<int> caught_signal = 0;
@@ -180,7 +180,8 @@ void Session::give_up(Reply otherwise) {
 void Session::finish(Reply reply) {
   terminal_.lock();  // for good: a second caller waits here until the process ends
   clear_progress();
-  // Nobody watches any more, and the reader of our output may never read it.
+  // No thread watches for signals any more, and writing may block for ever, so signals must end the
+  // process again.
   handle_signals(SIG_DFL);
   deliver(command_, std::move(reply));
 }

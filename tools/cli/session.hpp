@@ -35,7 +35,7 @@ class Session {
 
   /// From now on a run that must be given up ends with this reply, and not with UNKNOWN.
   void fall_back_on(Reply reply);
-  /// Finishes with that reply, or else with this one.
+  /// Finishes with the reply of `fall_back_on`, or with `otherwise` if there is none.
   [[noreturn]] void give_up(Reply otherwise);
 
   /// Only the first call, from whichever thread, gets to reply.

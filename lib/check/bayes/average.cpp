@@ -10,7 +10,8 @@
 namespace veil::check {
 namespace {
 
-/// In products of words, and in entries of a matrix.
+/// The effort of exact elimination counts products of machine words, and that in floating point
+/// counts entries of the matrix.
 constexpr std::size_t effort_of_exact_elimination = 2'000'000;
 constexpr std::size_t effort_of_elimination = 20'000'000;
 

@@ -30,7 +30,8 @@ using Inequality = Sparse<std::int64_t>;
 
 std::int64_t rounded_up(const Rational& value) { return -(-value * one).floor().integer().value(); }
 
-/// Scales the greatest magnitude to between `one / 2` and `one`.
+/// Scales an inequality, so that its greatest coefficient has a magnitude between `one / 2` and
+/// `one`.
 Inequality normalized(const std::map<std::uint32_t, Wide>& sums) {
   Wide greatest = 1;
   for (const auto& entry : sums) greatest = std::max({greatest, entry.second, -entry.second});
@@ -71,7 +72,8 @@ class BackwardSearch {
       if (!effort_.spend(inequality.size())) return {};
       if (inequality.front().first == 0) {
         if (inequality.front().second > 0) return {false, view};
-        // If no step leads back to the first state, no later belief has it.
+        // If no step leads back to the first state, no later belief gives it mass, so its
+        // coefficient can go.
         if (entering_[0].empty()) inequality.erase(inequality.begin());
       }
       if (is_trivial(inequality) || is_implied(inequality)) continue;
@@ -133,7 +135,8 @@ class BackwardSearch {
     std::size_t entries = 0;
     for (const Inequality& kept : kept_) {
       effort_.spend(kept.size());
-      // Where the inequality has no coefficient, a helper must have no negative one.
+      // A known inequality can help only if it has no negative coefficient on a state that this one
+      // lacks.
       const bool fits = std::ranges::all_of(
           kept, [&](const auto& entry) { return entry.second >= 0 || rows.contains(entry.first); });
       if (!fits) continue;

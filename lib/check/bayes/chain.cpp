@@ -26,7 +26,8 @@ std::vector<problem::Summand> summands_of(const Problem& problem) {
   return problem.running_cost ? problem.running_cost->summands : std::vector<problem::Summand>{};
 }
 
-/// The secrets, then the summands, then the weights.
+/// The formulas that the chain follows: those of the secrets, then of the summands, then of the
+/// weights.
 std::vector<ltl::Formula> watched_formulas(const Problem& problem) {
   std::vector<ltl::Formula> formulas;
   formulas.reserve(problem.secrets.size());

@@ -23,7 +23,7 @@ struct Chain {
     std::uint32_t facts;
     std::uint32_t target;
   };
-  /// By secret, whether its guessed formula holds in a step; and what the step costs.
+  /// What a step shows: for each secret whether its guessed formula holds, and the step's cost.
   using Facts = std::pair<std::vector<bool>, Rational>;
 
   std::vector<std::vector<Edge>> edges;

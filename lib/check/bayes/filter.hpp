@@ -52,7 +52,7 @@ struct Filter {
 
   [[nodiscard]] static Belief start() { return {{0, 1}}; }
 
-  /// Null if the state cannot show that.
+  /// The branch of a state for an observation. Null if no step from the state looks like that.
   [[nodiscard]] const Branch* find(std::uint32_t state, Observation seen) const {
     const auto found = std::ranges::lower_bound(branches[state], seen, {}, &Branch::seen);
     return found != branches[state].end() && found->seen == seen ? &*found : nullptr;
@@ -68,7 +68,7 @@ struct Filter {
     return sum;
   }
 
-  /// The same for each observation that she deems possible.
+  /// Bayes' rule for each observation that she deems possible.
   [[nodiscard]] std::vector<Branch> steps(const Belief& belief, numbers::Effort& effort) const {
     std::map<Observation, Branch> sums;
     for (const auto& [state, share] : belief) {

@@ -27,7 +27,8 @@ void measure(const problem::Problem& problem, const machine::Controller& control
              const ltl::SignalSet& hidden, const Measurement& measurement,
              problem::Figures& figures);
 
-/// The average alone, guesses included. Requires a running cost. Throws as above.
+/// Only the average cost, with that of her guesses. The problem must have a running cost. Throws
+/// NoProbabilities if the machine has none.
 problem::Average average_of(const problem::Problem& problem, const machine::Controller& controller,
                             const ltl::SignalSet& hidden);
 

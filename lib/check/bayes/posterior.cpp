@@ -14,7 +14,7 @@ namespace {
 
 using numbers::Effort;
 
-// Efforts, in entries of beliefs or inequalities that are touched. A million take some 30 ms.
+// Efforts count the entries of beliefs or inequalities that are touched. A million take some 30 ms.
 constexpr std::size_t effort_of_a_cheap_horizon = 300'000;
 constexpr std::size_t effort_of_a_given_horizon = 60'000'000;
 constexpr std::size_t effort_of_a_warning = 200'000;
@@ -77,7 +77,8 @@ void BayesianObserver::tighten(Rational bound, std::size_t operations,
 }
 
 void BayesianObserver::narrow_gap(problem::Posterior& figures) const {
-  // Bounds are tried in thousandths above the highest view. A failure may show a higher view.
+  // Bounds are tried in thousandths above the highest posterior found. A bound that fails may show
+  // a view with a higher one.
   constexpr std::int64_t parts = 1'000;
   constexpr std::array margins{2, 10, 18, 50};
   if (figures.bound == figures.highest.posterior) return;

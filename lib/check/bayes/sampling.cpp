@@ -20,14 +20,14 @@ constexpr std::size_t run_count = 64;
 constexpr std::size_t max_steps = 4'000;
 /// On a large chain, sampling stops early once the accuracy is known to within this.
 constexpr double fine_error = 0.005;
-/// The entries of beliefs and branches that one run may touch.
+/// How many entries of beliefs and branches one sampled run may touch.
 constexpr std::size_t effort_of_a_run = 8'000'000;
 
 class Dice {
  public:
   explicit Dice(std::size_t seed) : engine_(seed) {}
 
-  /// An item with a probability proportional to its mass. The masses add up to 1.
+  /// Draws an item with a probability equal to its mass. The masses add up to 1.
   template <class Items, class Mass>
   const auto& pick(const Items& items, const Mass& mass_of) {
     double left = std::ldexp(static_cast<double>(engine_() >> 11), -53);
@@ -67,9 +67,9 @@ class Follower {
 
   [[nodiscard]] const Filter<double>::Belief& belief() const { return belief_; }
 
-  /// Returns her posterior.
+  /// Updates her belief with an observation, and returns her posterior.
   double see(Observation seen, numbers::Effort& effort) {
-    // States below this cost time, and change no figure that is sampled.
+    // States with less mass than this cost time, and change no figure that is sampled.
     constexpr double negligible = 1e-13;
     double mass = 0;
     double guilt = 0;
@@ -130,7 +130,7 @@ struct Blind {
   double accuracy;
 };
 
-/// Absent if the chain is too large to follow as a whole for long.
+/// Follows the distribution over all states. Absent if the chain is too large to do that for long.
 std::optional<Blind> follow_blind(const Filter<double>& filter) {
   numbers::Effort effort(effort_of_a_run * run_count / 4);
   std::vector<double> masses(filter.branches.size());

@@ -127,8 +127,8 @@ Horizon follow_all_views(const Filter<double>& filter, std::size_t steps, number
 }
 
 Observations promising_view(const Filter<double>& filter, double lead, numbers::Effort& effort) {
-  // Beliefs settle within some dozens of steps, but a far corner of the chain takes longer to
-  // reach.
+  // Beliefs settle within some dozens of steps, but a view may need as many steps as the chain has
+  // states to reach all of them.
   const std::size_t steps = std::min<std::size_t>(80 + filter.branches.size(), 400);
   constexpr double least_gain = 1e-9;
   ViewTree views;
@@ -167,7 +167,8 @@ double prior_at(const Filter<double>& filter, std::size_t step) {
 }
 
 Rational posterior_after(const Filter<Rational>& filter, const Observations& view) {
-  // Her belief lies between these two, which are equal until its fractions grow long.
+  // Her belief is bounded from below and above. The bounds are equal until its fractions grow long
+  // and are rounded.
   Filter<Rational>::Branch lower{.mass = 1, .targets = filter.start()};
   Filter<Rational>::Branch upper = lower;
   for (const Observation seen : view) {

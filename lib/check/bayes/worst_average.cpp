@@ -125,7 +125,8 @@ std::optional<problem::Average> dearest_run(const Problem& problem,
   std::vector<numbers::Sparse<Rational>> graph(edges.size());
   for (State state = 0; state < edges.size(); ++state) {
     for (const auto& edge : edges[state]) graph[state].emplace_back(edge.target, edge.cost);
-    // No edge leads here any more, so this loop counts for nothing.
+    // The graph needs an edge from each state. No edge leads to this state any more, so its loop
+    // changes no average.
     if (edges[state].empty()) graph[state].emplace_back(state, 0);
   }
   const numbers::Cycle cycle = numbers::heaviest_cycle(graph);

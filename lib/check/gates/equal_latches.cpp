@@ -46,7 +46,7 @@ class LatchGroups {
     return led;
   }
 
-  /// Tells whether the values split some group.
+  /// Splits the groups whose latches have different values, and tells whether there was one.
   bool split(const std::vector<Lanes>& values) {
     std::map<std::pair<std::size_t, Lanes>, std::size_t> firsts{{{constant, 0}, constant}};
     const std::vector<std::size_t> before = leaders_;

@@ -32,7 +32,7 @@ sat::Literals negated(sat::Literals literals) {
   return literals;
 }
 
-/// The initial state has all latches false.
+/// Whether a cube holds the initial state, in which all latches are false.
 bool holds_start(const StateCube& cube) { return cube.empty() || cube.back() < 0; }
 
 class Induction {
@@ -72,7 +72,8 @@ class Induction {
     return assumptions;
   }
 
-  /// The same literals, said of the state after the step. Both solvers number them alike.
+  /// The literals of a cube, said of the state after the step. The two SAT solvers number them
+  /// alike.
   [[nodiscard]] sat::Literals after(StateCube cube) const {
     for (sat::Literal& literal : cube) {
       const sat::Literal next = step_.reaction.next[std::abs(literal) - step_.latches.front()];
@@ -81,7 +82,8 @@ class Induction {
     return cube;
   }
 
-  /// The model's step, from all states in which its inputs have the same effect.
+  /// The step in the solver's model, widened to all states in which its inputs have the same
+  /// effect.
   ThreatPointer threat_in_model(ThreatPointer successor) {
     const auto in_model = [&](sat::Literals literals) {
       for (sat::Literal& literal : literals) literal = solver_.value(literal) ? literal : -literal;
@@ -93,7 +95,8 @@ class Induction {
     sat::Literals effect =
         successor ? after(successor->states) : sat::Literals{step_.reaction.outputs[alarm_output]};
     effect.push_back(step_.reaction.outputs[allowed_output]);
-    // The state and the inputs decide the step, so this fails, and its core is what mattered.
+    // The state and the inputs decide the step, so this query is unsatisfiable. Its core has the
+    // latches that mattered.
     lifter_.solve(assumptions, negated(effect));
     return std::make_shared<Threat>(Threat{base::sorted_set(lifter_.core(state)),
                                            values_of(solver_, step_.inputs), std::move(successor)});
@@ -146,7 +149,8 @@ class Induction {
                        });
   }
 
-  /// Excludes a threat from a frame. If it can be reached, returns the threat that has the start.
+  /// Excludes a threat from a frame. If the threat can be reached, returns one that holds the
+  /// initial state.
   ThreatPointer block(const ThreatPointer& threat, std::size_t frame) {
     // The lowest frame comes first, and within it the latest threat.
     using Task = std::tuple<std::size_t, std::ptrdiff_t, ThreatPointer>;
@@ -159,7 +163,8 @@ class Induction {
         tasks.pop();
       } else if (StateCube cube = first->states; is_unreachable(cube, level)) {
         tasks.pop();
-        // Trying it again in the next frame finds failures that are longer than the frames.
+        // Trying the threat again in the next frame finds failing runs with more steps than there
+        // are frames.
         const std::size_t next = learn(std::move(cube), level) + 1;
         if (next < frames_.size()) tasks.emplace(next, own_age, first);
       } else {
@@ -169,7 +174,8 @@ class Induction {
     return nullptr;
   }
 
-  /// Moves each cube to a later frame if it can. True if that leaves a frame without any.
+  /// Moves each cube to a later frame if it can. True if that empties a frame, which makes an
+  /// invariant.
   bool propagate() {
     for (std::size_t frame = 1; frame + 1 < frames_.size(); ++frame) {
       for (StateCube cube : std::vector(frames_[frame].excluded)) {

@@ -18,7 +18,7 @@ struct Factor {
       edges;
 };
 
-/// The variables of the labels.
+/// The variables that an automaton's labels read.
 ltl::SignalSet signals_read(const automata::Automaton& automaton);
 
 Factor factor_of(automata::Automaton parity);

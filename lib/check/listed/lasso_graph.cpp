@@ -21,7 +21,8 @@ using Arcs = std::vector<const Arc*>;
 
 /// The arcs within each strongly connected component that has any, in their old order.
 std::vector<Arcs> split_into_components(const Arcs& arcs) {
-  // Only a source can be on a cycle, and in a partial product most targets are none.
+  // Only the source of an arc can be on a cycle. In a partial product most targets are no sources,
+  // and they get no vertex.
   std::unordered_map<State, State> vertex_of;
   for (const Arc* arc : arcs) vertex_of.try_emplace(arc->source, vertex_of.size());
   automata::Graph graph(vertex_of.size());
@@ -84,7 +85,8 @@ Arcs good_component(const LassoGraph& graph, const Arcs& arcs) {
   return {};
 }
 
-/// A shortest path along `arcs`, which ascend by source, whose last arc is a goal. There is one.
+/// A shortest path along `arcs`, which ascend by source, whose last arc is a goal. Such a path must
+/// exist.
 Arcs shortest_path(const Arcs& arcs, std::vector<State> queue,
                    const std::function<bool(const Arc&)>& is_goal) {
   std::unordered_map<State, const Arc*> reached_by;

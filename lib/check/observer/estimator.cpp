@@ -22,7 +22,7 @@ ltl::SignalSet with_masks(ltl::SignalSet signals, const std::vector<problem::Mas
 
 }  // namespace
 
-Estimator::Estimator(SymbolicModel& model, const System& system, const Sight& view)
+Estimator::Estimator(SymbolicModel& model, const TransitionSystem& system, const Sight& view)
     : manager_(model.space().manager()),
       graph_(model.space(), system),
       live_(model.live(system, graph_)),
@@ -83,7 +83,8 @@ std::vector<Estimator::Outcome> Estimator::split(dd::Diagram letters,
     for (const dd::Diagram& next : successors) {
       outcome.beliefs.push_back(restrict_to(next, sample));
       if (outcome.letters == sample) continue;
-      // The letters with no state beyond the sample's are few, so they are found first.
+      // Few letters lead to no state beyond those of the sample, so narrowing to these first keeps
+      // the second test cheap.
       outcome.letters -= and_exists(state_variables_, next, !outcome.beliefs.back());
       outcome.letters -= letters_of((outcome.letters & outcome.beliefs.back()) - next);
     }

@@ -21,7 +21,7 @@ class Estimator {
     std::vector<dd::Diagram> beliefs;
   };
 
-  Estimator(SymbolicModel& model, const System& system, const Sight& view);
+  Estimator(SymbolicModel& model, const TransitionSystem& system, const Sight& view);
 
   [[nodiscard]] const StepGraph& graph() const { return graph_; }
   [[nodiscard]] const dd::Diagram& live() const { return live_; }
@@ -32,13 +32,13 @@ class Estimator {
   /// The next belief if the system takes one of `steps`, as a diagram over `signals()` and states.
   const dd::Diagram& successors(const dd::Diagram& belief, const dd::Diagram& steps);
   const dd::Diagram& successors(const dd::Diagram& belief);
-  /// The same for one letter, given by its true signals.
+  /// The next belief after one letter, which is given by its true signals.
   [[nodiscard]] dd::Diagram after(const dd::Diagram& belief, const dd::Diagram& steps,
                                   const ltl::SignalSet& letter) const;
 
   /// The letters for which a result of `successors` is not empty.
   [[nodiscard]] dd::Diagram letters_of(const dd::Diagram& successors) const;
-  /// The states that it has for any of `letters`.
+  /// The states that a result of `successors` has for any of `letters`.
   [[nodiscard]] dd::Diagram states_of(const dd::Diagram& successors,
                                       const dd::Diagram& letters) const;
   /// Partitions `letters`, which speak of `signals()`, by what some results of `successors` are.

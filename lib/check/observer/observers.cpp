@@ -5,8 +5,9 @@
 namespace veil::check {
 namespace {
 
-System with_known_machine(const SymbolicModel& model, const problem::Problem& problem,
-                          const problem::Observer& observer, const System& system) {
+TransitionSystem with_known_machine(const SymbolicModel& model, const problem::Problem& problem,
+                                    const problem::Observer& observer,
+                                    const TransitionSystem& system) {
   if (observer.knows != problem::Knowledge::transducer) return system;
   const Sight view = view_of(problem, observer);
   ltl::SignalSet always_seen = view.seen;
@@ -19,8 +20,8 @@ System with_known_machine(const SymbolicModel& model, const problem::Problem& pr
 
 }  // namespace
 
-System words_of(SymbolicModel& model, const problem::Problem& problem,
-                const problem::Observer& observer, ltl::Formula formula) {
+TransitionSystem words_of(SymbolicModel& model, const problem::Problem& problem,
+                          const problem::Observer& observer, ltl::Formula formula) {
   return with_known_machine(model, problem, observer,
                             model.testers().language(known(problem, observer.knows) & formula));
 }
@@ -29,7 +30,7 @@ StepSecret step_secret(SymbolicModel& model, const problem::Problem& problem,
                        const problem::Observer& observer, const problem::Secret& secret,
                        ltl::Formula known) {
   const Test innocent = model.testers().watch(!secret.formula);
-  const System system = base::set_union(model.testers().language(known), innocent.system);
+  const TransitionSystem system = base::set_union(model.testers().language(known), innocent.system);
   return {std::make_shared<Estimator>(model, with_known_machine(model, problem, observer, system),
                                       view_of(problem, observer)),
           innocent.steps, secret.hindsight.value_or(0)};

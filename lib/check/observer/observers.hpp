@@ -6,8 +6,8 @@
 namespace veil::check {
 
 /// The words of K that satisfy `formula`.
-System words_of(SymbolicModel& model, const problem::Problem& problem,
-                const problem::Observer& observer, ltl::Formula formula);
+TransitionSystem words_of(SymbolicModel& model, const problem::Problem& problem,
+                          const problem::Observer& observer, ltl::Formula formula);
 
 /// A step secret, for an observer who knows `known` in place of what the problem says she does.
 StepSecret step_secret(SymbolicModel& model, const problem::Problem& problem,

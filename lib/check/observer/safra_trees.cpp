@@ -12,7 +12,8 @@ using automata::Priority;
 
 struct SafraNode {
   std::size_t parent;
-  /// The fairness condition that its children have met. It moves on when they cover the node.
+  /// The fairness condition that the node's children have met. When they cover the node, it waits
+  /// for the next condition.
   std::size_t awaited;
   dd::Diagram states;
 

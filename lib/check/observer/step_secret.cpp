@@ -12,7 +12,8 @@
 namespace veil::check {
 namespace {
 
-/// For how many more steps a set of alibis must not run out. Her whole belief outranks them all.
+/// For how many more steps a set of alibis must not run out. Her whole belief has a horizon above
+/// all others.
 using Horizon = std::uint64_t;
 constexpr Horizon whole_belief = Horizon{ltl::forever} + 1;
 
@@ -22,7 +23,7 @@ Horizon one_step_later(Horizon horizon) { return horizon >= ltl::forever ? horiz
 /// belief, and from there on the step's alibis. So it needs no sets of beliefs.
 class LeakSearch {
  public:
-  LeakSearch(SymbolicModel& model, const System& runs, const StepSecret& secret)
+  LeakSearch(SymbolicModel& model, const TransitionSystem& runs, const StepSecret& secret)
       : secret_(secret),
         observer_(*secret.observer),
         runs_(model, runs, {observer_.signals(), {}}) {}
@@ -80,7 +81,8 @@ class LeakSearch {
     return std::nullopt;
   }
 
-  /// What was explored with a horizon need not be with a nearer one.
+  /// Admits the nodes of the next depth, without the runs that were explored with the same belief
+  /// and a horizon at least as far.
   void admit_next_level() {
     for (auto& [key, node] : std::exchange(next_level_, {})) {
       std::map<Horizon, dd::Diagram>& explored = explored_[node.belief];
@@ -157,7 +159,8 @@ class OpacityAutomaton {
  private:
   using State = std::vector<std::pair<dd::Diagram, Horizon>>;
 
-  /// Drops the alibis that cannot run out before fewer ones do, which must last as long.
+  /// Drops a set of alibis if a subset of it must last at least as long, since the subset runs out
+  /// first.
   static State minimal(const std::vector<dd::Diagram>& beliefs,
                        const std::vector<Horizon>& horizons) {
     State state{{beliefs[0], horizons[0]}};
@@ -180,7 +183,7 @@ class OpacityAutomaton {
 
 }  // namespace
 
-std::optional<problem::Leak> find_leak(SymbolicModel& model, const System& runs,
+std::optional<problem::Leak> find_leak(SymbolicModel& model, const TransitionSystem& runs,
                                        const StepSecret& secret) {
   return LeakSearch(model, runs, secret).run();
 }

@@ -21,7 +21,7 @@ struct StepSecret {
 
 /// A fair path of `runs` on which she comes to know the secret, as early as on any. The system
 /// reads all of the observer's signals.
-std::optional<problem::Leak> find_leak(SymbolicModel& model, const System& runs,
+std::optional<problem::Leak> find_leak(SymbolicModel& model, const TransitionSystem& runs,
                                        const StepSecret& secret);
 
 /// The words on which she never knows it, as a deterministic safety automaton.

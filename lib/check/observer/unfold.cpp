@@ -78,11 +78,12 @@ Automaton along_runs(Estimator& runs, const Factor& factor) {
 
 }  // namespace
 
-Automaton unfold(SymbolicModel& model, const System& system, const Factor& factor) {
+Automaton unfold(SymbolicModel& model, const TransitionSystem& system, const Factor& factor) {
   const Factor here = transferred(factor, model.space().manager());
   std::optional<Automaton> parity = on_all_letters(here);
   if (!parity) {
-    const System reading = base::set_union(system, {model.space().add_reader(factor.signals)});
+    const TransitionSystem reading =
+        base::set_union(system, {model.space().add_reader(factor.signals)});
     Estimator runs(model, model.with_machine(reading), {factor.signals, {}});
     parity = along_runs(runs, here);
   }

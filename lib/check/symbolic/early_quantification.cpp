@@ -18,7 +18,8 @@ struct VariableUse {
   bool is_alive = false;
   bool is_dropped = false;
 
-  /// For each reader: its share in letting the variable go, less the price of bringing it in.
+  /// What scheduling a constraint that reads this variable gains: a share of quantifying it away,
+  /// less one if the variable is not yet in the product.
   [[nodiscard]] double gain() const {
     return (is_dropped ? 1.0 / static_cast<double>(readers.size()) : 0.0) - (is_alive ? 0.0 : 1.0);
   }

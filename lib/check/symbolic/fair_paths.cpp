@@ -33,7 +33,7 @@ class FairHull {
   }
 
   [[nodiscard]] const dd::Diagram& states() const { return states_; }
-  /// Those that an accepting cycle may take.
+  /// The steps that an accepting cycle may take.
   [[nodiscard]] const dd::Diagram& steps() const { return steps_; }
 
  private:

@@ -9,7 +9,8 @@ namespace veil::check {
 
 /// What a path must do in the limit. All diagrams are sets of steps.
 struct Acceptance {
-  /// From some point on it takes only `stable`, or else it takes `recurring` infinitely often.
+  /// A path meets the pair if from some point on it takes only `stable`, or if it takes `recurring`
+  /// infinitely often.
   struct StreettPair {
     dd::Diagram stable, recurring;
   };
@@ -40,13 +41,14 @@ dd::Diagram fair_states(const StepGraph& graph, const dd::Diagram& within);
 /// The accepting cycles within a set of states.
 class FairCycles {
  public:
-  /// The graph must outlive it.
+  /// The graph must outlive this object.
   FairCycles(const StepGraph& graph, const dd::Diagram& within, Acceptance acceptance);
 
-  /// Has all those cycles, and each of its states leads to one.
+  /// A set that holds all accepting cycles, and each of whose states leads to one.
   [[nodiscard]] const dd::Diagram& states() const { return states_; }
 
-  /// Continues a path to an accepted word. It must have a way to those cycles within `within`.
+  /// Continues a path to an accepted word. The path must have a way to an accepting cycle inside
+  /// `within`.
   [[nodiscard]] ltl::Lasso close(Path path, const dd::Diagram& within) const;
 
  private:

@@ -36,7 +36,7 @@ dd::Variable StateSpace::top_of(const dd::Diagram& f) const {
 }
 
 dd::Variable StateSpace::add_variable(dd::Variable anchor) {
-  // Nothing comes between the two values of a bit.
+  // No variable may come between the present and the next value of a bit.
   const auto now = now_of_.find(anchor);
   manager_.declare_above(first_free_, now == now_of_.end() ? anchor : now->second);
   return first_free_++;
@@ -106,7 +106,7 @@ std::uint32_t StateSpace::add(const automata::Automaton& nbw, const dd::Diagram&
   return add(std::move(component));
 }
 
-std::vector<dd::Variable> StateSpace::read_by(const System& system) const {
+std::vector<dd::Variable> StateSpace::read_by(const TransitionSystem& system) const {
   std::vector<dd::Variable> read;
   for (const std::uint32_t number : system) {
     read.insert(read.end(), components_[number].reads.begin(), components_[number].reads.end());

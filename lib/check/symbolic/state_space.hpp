@@ -27,7 +27,7 @@ struct Component {
 };
 
 /// The synchronous product of components, as the sorted set of their numbers.
-using System = std::vector<std::uint32_t>;
+using TransitionSystem = std::vector<std::uint32_t>;
 
 /// The variables and components of all the systems that one judge builds. They share one manager,
 /// so an order that reordering finds for one question serves the next.
@@ -58,7 +58,7 @@ class StateSpace {
 
   const Component& operator[](std::uint32_t number) const { return components_[number]; }
   /// All that the components of a system read, as a sorted set.
-  [[nodiscard]] std::vector<dd::Variable> read_by(const System& system) const;
+  [[nodiscard]] std::vector<dd::Variable> read_by(const TransitionSystem& system) const;
 
  private:
   dd::Variable add_variable(dd::Variable anchor);

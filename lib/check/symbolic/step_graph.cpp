@@ -10,7 +10,7 @@
 
 namespace veil::check {
 
-StepGraph::StepGraph(const StateSpace& space, const System& system)
+StepGraph::StepGraph(const StateSpace& space, const TransitionSystem& system)
     : manager_(space.manager()),
       any_step_(manager_.constant(true)),
       initial_(any_step_),

@@ -11,7 +11,7 @@ namespace veil::check {
 /// The graph of a system, explored by images. Its transition relation is never built whole.
 class StepGraph {
  public:
-  StepGraph(const StateSpace& space, const System& system);
+  StepGraph(const StateSpace& space, const TransitionSystem& system);
 
   [[nodiscard]] const dd::Diagram& initial() const { return initial_; }
   [[nodiscard]] const std::vector<dd::Diagram>& fairness() const { return fairness_; }
@@ -19,16 +19,18 @@ class StepGraph {
   /// The present values of the bits, as a sorted set.
   [[nodiscard]] const std::vector<dd::Variable>& state_variables() const { return now_; }
 
-  /// These take only the given steps.
+  /// The images of a set of states, along only the given steps.
   [[nodiscard]] dd::Diagram successors(const dd::Diagram& states, const dd::Diagram& steps) const;
   [[nodiscard]] dd::Diagram predecessors(const dd::Diagram& states, const dd::Diagram& steps) const;
   [[nodiscard]] dd::Diagram reachable_from(dd::Diagram states) const;
   /// The states of `within` that can reach `targets`, which are among them, without leaving it.
   [[nodiscard]] dd::Diagram leading_to(dd::Diagram targets, const dd::Diagram& within) const;
 
-  /// From a set of steps to what the graph's steps among them say of the variables of a sorted set.
+  /// An image that maps a set of steps to the values that the graph's steps among them give the
+  /// variables of `kept`, a sorted set.
   [[nodiscard]] dd::Image projection_onto(const std::vector<dd::Variable>& kept) const;
-  /// From a set of steps to their targets, each with the values that it takes of `signals`.
+  /// An image that maps a set of steps to their targets, each with the values that the step gives
+  /// `signals`.
   [[nodiscard]] dd::Image successors_by(const ltl::SignalSet& signals) const;
   /// Renames the targets in a result of `successors_by` to states.
   [[nodiscard]] dd::Diagram as_states(const dd::Diagram& targets) const;
@@ -49,7 +51,7 @@ class StepGraph {
   dd::Substitution to_now_, to_next_;
   std::vector<dd::Diagram> constraints_;
   std::vector<dd::Diagram> fairness_;
-  /// Each is built when first needed: many a question is settled by one step forwards.
+  /// Each image is built when first needed, since many questions are settled by one step forwards.
   mutable std::optional<dd::Image> forward_, backward_;
 };
 

@@ -98,7 +98,7 @@ void SymbolicModel::add_circuit(const machine::SymbolicMachine& circuit) {
   }
 }
 
-System SymbolicModel::cone_of(std::vector<dd::Variable> variables) const {
+TransitionSystem SymbolicModel::cone_of(std::vector<dd::Variable> variables) const {
   std::set<std::uint32_t> cone(listing_.begin(), listing_.end());
   while (!variables.empty()) {
     const auto definition = definitions_.find(variables.back());
@@ -111,22 +111,23 @@ System SymbolicModel::cone_of(std::vector<dd::Variable> variables) const {
   return {cone.begin(), cone.end()};
 }
 
-System SymbolicModel::with_machine(const System& system) const {
+TransitionSystem SymbolicModel::with_machine(const TransitionSystem& system) const {
   return base::set_union(system, cone_of(space_.read_by(system)));
 }
 
-System SymbolicModel::with_machine(const System& system, const ltl::SignalSet& outputs,
-                                   const ltl::SignalSet& seen) const {
-  System whole = with_machine(system);
+TransitionSystem SymbolicModel::with_machine(const TransitionSystem& system,
+                                             const ltl::SignalSet& outputs,
+                                             const ltl::SignalSet& seen) const {
+  TransitionSystem whole = with_machine(system);
   if (!circuit_) return whole;
   const ltl::SignalSet inputs = base::set_difference(circuit_->inputs, seen);
-  const auto inputs_of = [&](const System& part) {
+  const auto inputs_of = [&](const TransitionSystem& part) {
     return base::set_intersection(space_.read_by(part), inputs);
   };
-  std::vector<System> cones;
+  std::vector<TransitionSystem> cones;
   for (const ltl::Signal output : outputs) cones.push_back(cone_of({output}));
   ltl::SignalSet linked = inputs_of(whole);
-  const auto joins = [&](const System& cone) {
+  const auto joins = [&](const TransitionSystem& cone) {
     const ltl::SignalSet own = inputs_of(cone);
     if (base::set_intersection(own, linked).empty()) return false;
     linked = base::set_union(linked, own);
@@ -137,23 +138,24 @@ System SymbolicModel::with_machine(const System& system, const ltl::SignalSet& o
   return whole;
 }
 
-System SymbolicModel::latches_in(const System& system) const {
+TransitionSystem SymbolicModel::latches_in(const TransitionSystem& system) const {
   return base::set_intersection(system, latches_);
 }
 
-const dd::Diagram& SymbolicModel::reachable(const System& system, const StepGraph& graph) {
+const dd::Diagram& SymbolicModel::reachable(const TransitionSystem& system,
+                                            const StepGraph& graph) {
   if (!reachable_.contains(system)) {
     reachable_.emplace(system, graph.reachable_from(graph.initial()));
   }
   return reachable_.at(system);
 }
 
-const dd::Diagram& SymbolicModel::reachable(const System& system) {
+const dd::Diagram& SymbolicModel::reachable(const TransitionSystem& system) {
   const auto known = reachable_.find(system);
   return known != reachable_.end() ? known->second : reachable(system, StepGraph(space_, system));
 }
 
-const dd::Diagram& SymbolicModel::live(const System& system, const StepGraph& graph) {
+const dd::Diagram& SymbolicModel::live(const TransitionSystem& system, const StepGraph& graph) {
   if (!live_.contains(system)) {
     live_.emplace(system, fair_states(graph, reachable(system, graph)));
   }

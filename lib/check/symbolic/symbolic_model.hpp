@@ -27,33 +27,35 @@ class SymbolicModel {
   Testers& testers() { return testers_; }
 
   /// The system with all of the machine that it depends on: its cone of influence.
-  [[nodiscard]] System with_machine(const System& system) const;
-  /// The same, with each of `outputs` that can tell of the cone's inputs beyond `seen`.
-  [[nodiscard]] System with_machine(const System& system, const ltl::SignalSet& outputs,
-                                    const ltl::SignalSet& seen) const;
+  [[nodiscard]] TransitionSystem with_machine(const TransitionSystem& system) const;
+  /// The cone of influence, and also each of `outputs` that can tell of the cone's inputs more than
+  /// `seen` does.
+  [[nodiscard]] TransitionSystem with_machine(const TransitionSystem& system,
+                                              const ltl::SignalSet& outputs,
+                                              const ltl::SignalSet& seen) const;
   /// The machine's latches among the components.
-  [[nodiscard]] System latches_in(const System& system) const;
+  [[nodiscard]] TransitionSystem latches_in(const TransitionSystem& system) const;
 
   /// The states that a system can reach, and those of them that have a fair path. `graph` is the
   /// system's. Each is computed once for all questions.
-  const dd::Diagram& reachable(const System& system, const StepGraph& graph);
-  const dd::Diagram& reachable(const System& system);
-  const dd::Diagram& live(const System& system, const StepGraph& graph);
+  const dd::Diagram& reachable(const TransitionSystem& system, const StepGraph& graph);
+  const dd::Diagram& reachable(const TransitionSystem& system);
+  const dd::Diagram& live(const TransitionSystem& system, const StepGraph& graph);
 
-  /// The computation of the whole machine of which a system with its cone has spelled a part.
+  /// Completes a word of a system and its cone of influence to a computation of the whole machine.
   [[nodiscard]] ltl::Lasso computation(const ltl::Lasso& word) const;
 
  private:
   void add_circuit(const machine::SymbolicMachine& circuit);
-  [[nodiscard]] System cone_of(std::vector<dd::Variable> variables) const;
+  [[nodiscard]] TransitionSystem cone_of(std::vector<dd::Variable> variables) const;
 
   std::optional<machine::SymbolicMachine> circuit_;
   StateSpace space_;
   Testers testers_;
-  System listing_;  ///< the one component of a listed machine
+  TransitionSystem listing_;  ///< the one component of a listed machine
   std::unordered_map<dd::Variable, std::uint32_t> definitions_;
-  System latches_;
-  std::map<System, dd::Diagram> reachable_, live_;
+  TransitionSystem latches_;
+  std::map<TransitionSystem, dd::Diagram> reachable_, live_;
 };
 
 }  // namespace veil::check

@@ -45,9 +45,10 @@ class LassoSearch {
   [[nodiscard]] bool is_empty() const { return is_empty_; }
 
   std::optional<ltl::Lasso> run() {
-    const System whole = model_.with_machine(base::set_union(base_, rest_));
+    const TransitionSystem whole = model_.with_machine(base::set_union(base_, rest_));
     const StepGraph graph(model_.space(), whole);
-    const System base = model_.with_machine(base::set_union(base_, model_.latches_in(whole)));
+    const TransitionSystem base =
+        model_.with_machine(base::set_union(base_, model_.latches_in(whole)));
     const dd::Diagram before =
         base == whole ? model_.reachable(base, graph) : model_.reachable(base);
     const dd::Diagram after =
@@ -60,7 +61,8 @@ class LassoSearch {
     const FairCycles cycles(graph, after, std::move(acceptance));
     if (cycles.states().is_false()) return std::nullopt;
 
-    // The bits of the rest are free in `before`, so they are free at the start of the path too.
+    // `before` does not constrain the bits of `rest_`, so the path may start with any values of
+    // them.
     const dd::Diagram leading = graph.leading_to(cycles.states(), after);
     Path path{{}, StepGraph(model_.space(), base).initial()};
     if (!extend(graph, path, before, graph.any_step(), goal_, leading)) {
@@ -72,8 +74,8 @@ class LassoSearch {
  private:
   dd::Diagram watch(Formula formula) {
     const Test test = model_.testers().watch(formula);
-    // What looks back must have been followed from step 0.
-    System& system = formula.has_past() ? base_ : rest_;
+    // A formula that looks back must be followed from step 0, so it joins the base.
+    TransitionSystem& system = formula.has_past() ? base_ : rest_;
     system = base::set_union(system, test.system);
     return test.steps;
   }
@@ -95,7 +97,7 @@ class LassoSearch {
   }
 
   SymbolicModel& model_;
-  System base_, rest_;
+  TransitionSystem base_, rest_;
   dd::Diagram goal_, lasting_;
   std::vector<dd::Diagram> recurring_;
   std::vector<Acceptance::StreettPair> pairs_;

@@ -22,7 +22,7 @@ using ltl::Op;
 /// what it has so far, which leaves the parts to meet only within an image.
 constexpr std::size_t max_test_nodes = 500;
 
-System with(const System& system, std::uint32_t component) {
+TransitionSystem with(const TransitionSystem& system, std::uint32_t component) {
   return base::set_union(system, {component});
 }
 
@@ -43,7 +43,7 @@ dd::Diagram Testers::literal(dd::Variable variable) const {
 
 dd::Diagram Testers::truth() const { return space_.manager().constant(true); }
 
-System Testers::language(Formula formula) { return require(formula, truth()); }
+TransitionSystem Testers::language(Formula formula) { return require(formula, truth()); }
 
 Test Testers::watch(Formula formula) {
   const Test& tested = test(formula);
@@ -67,15 +67,15 @@ Formula Testers::instantiate(Formula quantifier) {
   });
 }
 
-const System& Testers::require(Formula formula, const dd::Diagram& guard) {
+const TransitionSystem& Testers::require(Formula formula, const dd::Diagram& guard) {
   const std::pair key(formula, guard);
   if (const auto known = required_.find(key); known != required_.end()) return known->second;
   runtime::checkpoint();
-  System system = build(formula, guard);
+  TransitionSystem system = build(formula, guard);
   return required_[key] = std::move(system);
 }
 
-System Testers::build(Formula f, const dd::Diagram& guard) {
+TransitionSystem Testers::build(Formula f, const dd::Diagram& guard) {
   if (f.is_true()) return {};
   if (f.is_ltl() && !f.has_future()) return require_at(first_step(), f, guard);
   if (f.is(Op::disjunction)) return require_any(f.operands(), guard);
@@ -85,7 +85,7 @@ System Testers::build(Formula f, const dd::Diagram& guard) {
   const std::vector<Formula> parts =
       f.is(Op::conjunction) ? f.operands() : ltl::conjuncts(f, ltl::Guards::boolean);
   if (parts.size() > 1) {
-    System system;
+    TransitionSystem system;
     for (const Formula part : parts) system = base::set_union(system, require(part, guard));
     return system;
   }
@@ -96,9 +96,11 @@ System Testers::build(Formula f, const dd::Diagram& guard) {
   return {space_.add(nbw.load(space_.manager()), guard)};
 }
 
-/// A bit for each option chooses it for good, which keeps the option's conjuncts apart.
-System Testers::require_any(const std::vector<Formula>& options, const dd::Diagram& guard) {
-  System system;
+/// Each option gets a bit that never changes and says whether it is chosen. So the option's
+/// conjuncts stay separate constraints.
+TransitionSystem Testers::require_any(const std::vector<Formula>& options,
+                                      const dd::Diagram& guard) {
+  TransitionSystem system;
   dd::Diagram some_chosen = !guard;
   for (const Formula option : options) {
     const StateBit bit =
@@ -111,13 +113,13 @@ System Testers::require_any(const std::vector<Formula>& options, const dd::Diagr
   return with(system, space_.add({{}, some_chosen, truth()}));
 }
 
-System Testers::require_always(Formula body, const dd::Diagram& guard) {
+TransitionSystem Testers::require_always(Formula body, const dd::Diagram& guard) {
   if (!body.is(Op::eventually)) return require_at({truth(), {}}, body, guard);
   const Test& goal = test(body[0]);
   return with(goal.system, space_.add({{}, truth(), truth(), {(!guard) | goal.steps}}));
 }
 
-System Testers::require_at(const Test& when, Formula formula, const dd::Diagram& guard) {
+TransitionSystem Testers::require_at(const Test& when, Formula formula, const dd::Diagram& guard) {
   const Test& tested = test(formula);
   const Component condition{{}, truth(), (!(guard & when.steps)) | tested.steps};
   return with(base::set_union(when.system, tested.system), space_.add(condition));
@@ -147,7 +149,8 @@ Test Testers::compute(Formula f) {
   if (!is_past_operator(f)) return test_future(f);
   if (f.is(Op::latch)) return test_latch(f);
   if (f.has_future() || f.is(Op::yesterday) || f.is(Op::since)) return test_past(f);
-  // What looks back alone is known exactly, so one bit serves it and its negation.
+  // A formula that only looks back has an exact value in each step, so one bit serves it and its
+  // negation.
   const Test& negation = test(!f);
   return {!negation.steps, negation.system};
 }
@@ -168,7 +171,7 @@ Test Testers::test_junction(Formula junction) {
 }
 
 Test Testers::test_relation(Formula atom) {
-  System system;
+  TransitionSystem system;
   std::vector<dd::Diagram> values;
   for (const Formula operand : atom.operands()) {
     values.push_back(test(operand).steps);
@@ -205,7 +208,7 @@ Test Testers::test_latch(Formula latch) {
     own = with(next.system,
                space_.add({{bit}, !literal(bit.now), !(literal(bit.next) ^ next.steps)}));
   }
-  System system;
+  TransitionSystem system;
   for (const Formula member : cone)
     std::ranges::copy(circuit_latches_.at(member).second, std::back_inserter(system));
   return {literal(circuit_latches_.at(latch).first.now), base::sorted_set(std::move(system))};
@@ -237,7 +240,8 @@ Test Testers::test_future(Formula f) {
   Component keeps{{bit}, unpromised, unpromised | steps};
   if (must_end) keeps.fairness = {unpromised | (waits ? right.steps : left.steps)};
 
-  const System system = with(base::set_union(left.system, right.system), space_.add(keeps));
+  const TransitionSystem system =
+      with(base::set_union(left.system, right.system), space_.add(keeps));
   promises_[f] = {later, system};
   return {steps, system};
 }

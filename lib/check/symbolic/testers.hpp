@@ -15,7 +15,7 @@ namespace veil::check {
 /// takes one of them; and each word has a fair path that takes one wherever the formula holds.
 struct Test {
   dd::Diagram steps;
-  System system;
+  TransitionSystem system;
 };
 
 /// Turns formulas into systems of linear size: the symbolic tableau of [CGH97], with one bit for
@@ -23,23 +23,24 @@ struct Test {
 /// promise that the formula holds, and promises nothing while it is false.
 class Testers {
  public:
-  /// Both must outlive it.
+  /// The space and the compiler must outlive this object.
   Testers(StateSpace& space, automata::Compiler& compiler);
 
   /// A system whose fair paths spell the words that satisfy the formula. It may have automata, and
   /// quantifiers that are not nested.
-  System language(ltl::Formula formula);
+  TransitionSystem language(ltl::Formula formula);
 
-  /// Takes an LTL formula. The system reads all that the steps do.
+  /// The test of an LTL formula. Its system reads all variables that its steps do.
   Test watch(ltl::Formula formula);
 
  private:
-  /// Where `guard` holds, which never changes along a path, the formula does at step 0.
-  const System& require(ltl::Formula formula, const dd::Diagram& guard);
-  System build(ltl::Formula formula, const dd::Diagram& guard);
-  System require_any(const std::vector<ltl::Formula>& options, const dd::Diagram& guard);
-  System require_always(ltl::Formula body, const dd::Diagram& guard);
-  System require_at(const Test& when, ltl::Formula formula, const dd::Diagram& guard);
+  /// A system that makes the formula hold at step 0 if `guard` holds. The guard must not change
+  /// along a path.
+  const TransitionSystem& require(ltl::Formula formula, const dd::Diagram& guard);
+  TransitionSystem build(ltl::Formula formula, const dd::Diagram& guard);
+  TransitionSystem require_any(const std::vector<ltl::Formula>& options, const dd::Diagram& guard);
+  TransitionSystem require_always(ltl::Formula body, const dd::Diagram& guard);
+  TransitionSystem require_at(const Test& when, ltl::Formula formula, const dd::Diagram& guard);
   const Test& first_step();
   /// The body of a quantifier, with new variables of the letter for the bound signals.
   ltl::Formula instantiate(ltl::Formula quantifier);
@@ -64,8 +65,8 @@ class Testers {
   ltl::FormulaMap<Test> promises_;  ///< that the formula holds at the next step
   ltl::FormulaMap<std::uint32_t> readers_;
   /// The bit of each latch of a circuit, and the components that give it its next value.
-  ltl::FormulaMap<std::pair<StateBit, System>> circuit_latches_;
-  std::unordered_map<std::pair<ltl::Formula, dd::Diagram>, System, base::Hash> required_;
+  ltl::FormulaMap<std::pair<StateBit, TransitionSystem>> circuit_latches_;
+  std::unordered_map<std::pair<ltl::Formula, dd::Diagram>, TransitionSystem, base::Hash> required_;
 };
 
 }  // namespace veil::check

@@ -1,6 +1,6 @@
 // Whatever works holds a signal from outside each failing set. So the cheapest set that hits all
 // those complements bounds the cost from below, and is the next candidate. A candidate that fails
-// climbs to a maximal failing set, whose complement is small; the best set that works descends to
+// grows to a maximal failing set, whose complement is small; the best set that works descends to
 // a minimal one, which keeps the upper bound useful. The search ends when the bounds meet.
 
 #include "hiding/sets/implicit.hpp"
@@ -129,20 +129,20 @@ class ImplicitSearch {
 
   /// Growing a failing set to a maximal one only rules out candidates early, so it is not worth a
   /// long wait.
-  void end_climbs() {
-    for (auto climb = climbs_.begin(); climb != climbs_.end();) {
-      const auto set = climb->advance(oracle(Verdict::unrealizable));
+  void end_growths() {
+    for (auto growth = growths_.begin(); growth != growths_.end();) {
+      const auto set = growth->advance(oracle(Verdict::unrealizable));
       const bool goes_on = set && !is_slow(*set);
       if (set && !goes_on) shortcuts_.begin_screening();
-      if (!goes_on) learn_renamings(climb->position(), Verdict::unrealizable);
-      climb = goes_on ? std::next(climb) : climbs_.erase(climb);
+      if (!goes_on) learn_renamings(growth->position(), Verdict::unrealizable);
+      growth = goes_on ? std::next(growth) : growths_.erase(growth);
     }
   }
 
   /// Each undecided set is a candidate or a renaming of one, or costs at least as much as `next_`:
   /// hence the bound.
   void update_candidates() {
-    end_climbs();
+    end_growths();
     std::erase_if(candidates_,
                   [&](const problem::Choice& set) { return !is_undecided(set.hidden); });
     if (next_ && !is_undecided(next_->hidden)) next_ = hitting_sets_.cheapest();
@@ -164,8 +164,8 @@ class ImplicitSearch {
       if (!shortcuts_.pending_cost()) ask(universe_, schedule::search_descent, questions);
       if (!specification_asked_) questions.push_back({{.want = problem::Want::verdict}});
     }
-    for (Bisection& climb : climbs_) {
-      const auto set = climb.advance(oracle(Verdict::unrealizable));
+    for (Bisection& growth : growths_) {
+      const auto set = growth.advance(oracle(Verdict::unrealizable));
       if (set) ask(*set, schedule::search_climb, questions);
     }
     for (const problem::Choice& candidate : candidates_) {
@@ -229,14 +229,14 @@ class ImplicitSearch {
     return {set, std::move(steps)};
   }
 
-  /// The cheap signals go in first, so that dear ones are left to require. Among equals each climb
+  /// The cheap signals go in first, so that dear ones are left to require. Among equals each growth
   /// starts elsewhere, so that those side by side end in different sets.
-  void start_climb(const SignalSet& set) {
+  void start_growth(const SignalSet& set) {
     std::vector<ltl::Signal> steps = base::set_difference(universe_, set);
     if (steps.empty()) return;
     const auto offset = static_cast<std::ptrdiff_t>(base::Hash{}(set) % steps.size());
     std::rotate(steps.begin(), steps.begin() + offset, steps.end());
-    climbs_.emplace_back(set, by_rising_cost(problem_, std::move(steps)));
+    growths_.emplace_back(set, by_rising_cost(problem_, std::move(steps)));
   }
 
   void await_answer() {
@@ -259,7 +259,7 @@ class ImplicitSearch {
     learn(set, verdict);
     const bool is_candidate = std::ranges::count(candidates_, set, &problem::Choice::hidden) > 0;
     if (is_candidate || is_shortcut) learn_renamings(set, verdict);
-    if (is_candidate && !is_shortcut && verdict == Verdict::unrealizable) start_climb(set);
+    if (is_candidate && !is_shortcut && verdict == Verdict::unrealizable) start_growth(set);
   }
 
   void learn_renamings(const SignalSet& set, Verdict verdict) {
@@ -306,7 +306,7 @@ class ImplicitSearch {
   std::set<SignalSet> unknown_sets_;         ///< the solver gave up on these
   bool specification_asked_ = false;
   Bisection descent_{{}, {}};
-  std::list<Bisection> climbs_;
+  std::list<Bisection> growths_;
   problem::Solver solver_;
   Shortcuts shortcuts_;
   QueryPool pool_;  ///< last, so that its questions end before what they use

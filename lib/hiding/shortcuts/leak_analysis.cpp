@@ -18,7 +18,7 @@ using ltl::SignalSet;
 constexpr std::size_t max_arcs = 20'000;
 /// Enlarging a refuted set takes many searches for words. Giving one of them up only leaves a
 /// signal out of that set, so they get a lower limit.
-constexpr std::size_t max_arcs_in_climb = 2'000;
+constexpr std::size_t max_arcs_when_enlarging = 2'000;
 /// A hidden set that no scenario refutes is tried on every one, so their number is limited.
 constexpr std::size_t max_scenarios = 128;
 
@@ -84,17 +84,17 @@ std::optional<SignalSet> LeakAnalysis::failing_superset(const SignalSet& hidden)
   if (found == scenarios_.end()) return std::nullopt;
   std::rotate(scenarios_.begin(), found, std::next(found));
 
-  max_arcs_ = max_arcs_in_climb;
+  max_arcs_ = max_arcs_when_enlarging;
   // Cheap signals are added to the refuted set first. A set that works must hide one of the signals
   // that stay outside, and dear ones raise the lower bound more.
   const problem::SignalTable& signals = problem_.signals;
   const SignalSet others = base::set_difference(relevant_signals(problem_), hidden);
-  Bisection climb(signals.units(hidden), by_rising_cost(problem_, signals.units(others)));
-  climb.advance([&](const SignalSet& units) {
+  Bisection growth(signals.units(hidden), by_rising_cost(problem_, signals.units(others)));
+  growth.advance([&](const SignalSet& units) {
     return refutes(scenarios_.front(), signals.whole(units)) ? Bisection::Answer::accept
                                                              : Bisection::Answer::refuse;
   });
-  return signals.whole(climb.position());
+  return signals.whole(growth.position());
 }
 
 /// A fact is exposed if the observer learns it whenever it holds. A private machine must avoid

@@ -39,7 +39,8 @@ std::optional<Decisive> find_decisive(const dd::Diagram& condition) {
   return std::nullopt;
 }
 
-/// What an edge earns by being inside or outside a set. It takes the greatest of these.
+/// The priority that an edge gets for being inside or outside each acceptance set. An edge takes
+/// the greatest priority that applies to it.
 struct Priorities {
   std::map<std::uint32_t, Priority> inside;
   std::map<std::uint32_t, Priority> outside;

@@ -18,7 +18,7 @@ struct MarkedEdge {
   automata::State target;
   std::vector<std::uint32_t> marks;  ///< the acceptance sets that hold it, as a sorted set
 
-  /// Whether taking it again and again makes a variable of a condition true.
+  /// Whether taking this edge again and again makes a variable of an acceptance condition true.
   [[nodiscard]] bool counts_for(dd::Variable variable) const;
 };
 

@@ -72,7 +72,7 @@ class LineReader {
     return result;
   }
 
-  /// Seven bits a byte, the lowest first.
+  /// Reads a number of the binary format, which has seven bits in each byte, the lowest first.
   std::uint64_t binary_number() {
     std::uint64_t value = 0;
     for (unsigned shift = 0; shift < 35 && !at_end(); shift += 7) {

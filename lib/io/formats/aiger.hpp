@@ -35,7 +35,8 @@ struct Aiger {
   Words latch_names;             ///< by latch; empty texts where the file has none
   bool has_constraints = false;  ///< the file has invariant or fairness constraints
   Words clocks;                  ///< from the lines `clock: EDGE NAME`, which `as_circuit` adds
-  /// From its line `undefined: 0`: the design has undefined bits that may matter, and they are 0.
+  /// Set by the comment line `undefined: 0`: the design has undefined bits that may matter, and the
+  /// circuit takes them as 0.
   bool has_undefined_bits = false;
 };
 

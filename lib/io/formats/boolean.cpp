@@ -10,7 +10,8 @@
 namespace veil::io {
 namespace {
 
-/// Joins neighbours round by round: from one end, a long cube would take quadratic time.
+/// Joins neighbouring operands round by round. Joining them from one end would take quadratic time
+/// on a long cube.
 template <class Join>
 dd::Diagram join_all(std::vector<dd::Diagram>& operands, Join join) {
   for (std::size_t gap = 1; gap < operands.size(); gap *= 2) {

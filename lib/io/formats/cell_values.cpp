@@ -12,7 +12,7 @@
 namespace veil::io {
 namespace {
 
-/// False and true. A spreadsheet saves them in the language of its user.
+/// The words for false and true. A spreadsheet saves them in the language of its user.
 constexpr auto truth_words =
     std::to_array<std::array<std::string_view, 2>>({{"false", "true"},
                                                     {"falsch", "wahr"},
@@ -34,7 +34,7 @@ std::optional<Integer> parse(std::string_view digits) {
   return value;
 }
 
-/// Also `+3`, `3.0`, `3,00` and `1.70E+01`.
+/// The integer in a cell, which a spreadsheet may also write as `+3`, `3.0`, `3,00` or `1.70E+01`.
 std::optional<std::int64_t> integer_in(const Word& cell) {
   constexpr std::string_view minus_sign = "\xE2\x88\x92";
   std::string text(bare_text(cell.text));

@@ -133,7 +133,8 @@ class CycleDecomposition {
     return edges;
   }
 
-  /// The colours of such a cycle lie within a child of the Zielonka tree.
+  /// The maximal cycles within a cycle that accept if it rejects, or reject if it accepts. The
+  /// colours of each lie within a child of the Zielonka tree.
   std::vector<Edges> alternating_subcycles(const Edges& cycle) {
     const bool accepts = is_accepting(cycle);
     std::set<Edges> seen;

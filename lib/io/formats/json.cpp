@@ -17,7 +17,7 @@ namespace {
 
 constexpr std::size_t max_json_nesting = 32;
 
-/// Tells how far the library has read, which its events do not.
+/// Tells how far nlohmann::json has read in the text, which its events do not say.
 struct TrackingIterator {
   using iterator_category = std::input_iterator_tag;
   using value_type = char;
@@ -86,7 +86,7 @@ class TreeBuilder {
     if (in.accept(",") && (in.at("]") || in.at("}"))) {
       source_.fail(comma, "JSON allows no comma after the last item");
     }
-    // The library's message repeats the place, and all that it read of a bad token.
+    // The message of nlohmann::json repeats the place, and all that it read of a bad token.
     std::string_view cause = error.what();
     cause = cause.substr(0, cause.find("; last read"));
     const std::size_t dash = cause.find(" - ");
@@ -132,7 +132,7 @@ class TreeBuilder {
 
   bool number(std::string text) {
     Json value = token(Json::Type::number);
-    // The library has read one character more to find the end of the number.
+    // The parser has read one character too many, to find the end of the number.
     last_end_ =
         std::min(source_.text().find_first_not_of("+-.0123456789Ee", value.offset), last_end_);
     value.text = std::move(text);

@@ -63,7 +63,8 @@ struct WideEncoding {
   }
 };
 
-/// Without a mark, the zero bytes of a first character in ASCII give the encoding away.
+/// Tells UTF-16 and UTF-32 by their byte order mark, or else by the zero bytes of a first character
+/// in ASCII.
 std::optional<WideEncoding> wide_encoding(std::string_view bytes) {
   constexpr std::array<WideEncoding, 4> encodings{{{"\xFF\xFE\0\0"sv, std::endian::little},
                                                    {"\0\0\xFE\xFF"sv, std::endian::big},

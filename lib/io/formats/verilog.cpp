@@ -21,13 +21,14 @@
 namespace veil::io {
 namespace {
 
-/// No pass here optimizes, since that may exploit a register without an initial value.
+/// The script for Yosys. No pass in it optimizes, since that may exploit a register without an
+/// initial value.
 constexpr std::string_view script =
     "read_verilog -sv {} /dev/stdin; hierarchy -check {}; proc; flatten; memory; async2sync; "
     "techmap; dffunmap; aigmap; opt_clean; {} write_aiger -ascii -symbols /dev/stdout; "
     "tee -q -a /dev/stdout dump t:$_DFF_*";
 
-/// It can stand in a script for Yosys without becoming a command.
+/// Whether a word can stand in a script for Yosys without becoming a command.
 bool is_plain(std::string_view word, std::string_view further) {
   return std::ranges::all_of(word, [&](unsigned char c) {
     return std::isalnum(c) != 0 || further.find(static_cast<char>(c)) != std::string_view::npos;

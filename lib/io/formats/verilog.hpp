@@ -6,7 +6,7 @@
 
 namespace veil::io {
 
-/// By its extension.
+/// Whether the file's extension is one of Verilog's.
 bool is_verilog(const std::string& path);
 
 /// The circuit that Yosys makes of a design's module `top`, or of the one that no other uses, in

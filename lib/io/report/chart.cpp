@@ -24,7 +24,7 @@ std::string_view group_of(const Problem& problem, const Evidence& evidence, ltl:
   return base::contains(*evidence.hidden, signal) ? "hidden" : "visible";
 }
 
-/// The steps to show. The cycle is moved on until no event lies beyond it.
+/// Chooses the steps to show. The cycle of the run is moved on until no event lies beyond it.
 Chart frame_of(const Evidence& evidence, const ChartLimits& limits) {
   const ltl::Lasso& word = evidence.computation;
   std::size_t after_events = 0;

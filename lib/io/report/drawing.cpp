@@ -14,7 +14,8 @@ namespace {
 constexpr double least_scale = 0.55;
 constexpr double page_points = 840;
 
-/// Absent if Graphviz fails, or if the drawing would be too wide for the page.
+/// The graph as Graphviz lays it out. Absent if Graphviz fails, or if the drawing would be too wide
+/// for the page.
 std::optional<std::string> laid_out(const std::string& graph) {
   constexpr std::chrono::seconds patience{3};
   constexpr std::string_view opening = "<svg width=\"";
@@ -28,7 +29,7 @@ std::optional<std::string> laid_out(const std::string& graph) {
 }  // namespace
 
 std::optional<std::string> draw(const Picture& picture) {
-  // Beyond these a drawing is a tangle, and its layout takes seconds.
+  // A machine with more states or arrows is a tangle when drawn, and its layout takes seconds.
   constexpr std::size_t max_states = 24;
   constexpr std::size_t max_arrows = 150;
   if (picture.states > max_states || picture.arrows.size() > max_arrows) return std::nullopt;

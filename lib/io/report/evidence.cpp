@@ -27,7 +27,7 @@ Evidence evidence_of_violation(const Problem& problem, const problem::Story& sto
   return evidence;
 }
 
-/// The one failure by which the story is told.
+/// The one failure that is shown for an unrealizable problem.
 std::optional<Evidence> first_failure(const Problem& problem, const problem::Story& story,
                                       Detail detail) {
   if (!story.violations.empty()) {

@@ -110,7 +110,7 @@ class FactList {
                                 outcome.lower_bound));
     }
     if (verdict != Verdict::realizable || outcome.goal != problem::Goal::all_minimal) return;
-    // The user asked for this list, so it is never cut.
+    // The user asked for the list of minimal sets, so it is never cut short.
     std::string topic = "minimal";
     for (const problem::Choice& choice : outcome.minimal_sets) {
       add(std::exchange(topic, ""), set_text(problem_, choice.hidden, Detail::full));

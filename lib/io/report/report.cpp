@@ -18,9 +18,10 @@ namespace {
 
 using problem::Problem;
 
-/// A longer table is not read, and makes the page slow.
+/// Nobody reads a table of more states, and it makes the page slow.
 constexpr std::size_t max_listed_states = 200;
-/// A short cycle is unrolled so that it looks like one. The upper limits are as for the table.
+/// A short cycle is unrolled, so that a reader sees it repeat. The upper limits keep the page
+/// quick.
 constexpr ChartLimits waveform_limits{.min_steps = 7, .max_steps = 200, .max_rows = 200};
 
 std::string section(std::string_view title, const std::string& body) {
@@ -80,7 +81,7 @@ std::string conjuncts_html(std::string_view title,
   return section(title, html.empty() ? "" : "<ul>\n" + html + "</ul>\n");
 }
 
-/// What the verdict is about.
+/// The sections that state the problem, so that a reader knows what the verdict is about.
 std::string problem_sections(const Problem& problem, const ltl::SignalSet& hidden) {
   return conjuncts_html("The specification", problem.conjuncts) +
          conjuncts_html("The assumptions", problem.assumed_conjuncts) +
@@ -110,7 +111,7 @@ std::string dearest_section(const Problem& problem, const problem::Figures& figu
   return section("The dearest run", runs_html(problem, {{claim, run, declared_signals(problem)}}));
 }
 
-/// The runs behind the warnings.
+/// The section with the runs that the warnings speak of.
 std::string caveats_section(const Problem& problem, const problem::Caveats& caveats,
                             const ltl::SignalSet& hidden, const ltl::SignalSet& coins) {
   std::vector<Evidence> runs;
@@ -173,7 +174,7 @@ std::string spans_html(const std::vector<Picture::Span>& spans) {
   return html;
 }
 
-/// What the observer of no secret sees.
+/// The signals that are hidden from the observer of every secret.
 ltl::SignalSet seen_by_none(const Problem& problem, const ltl::SignalSet& hidden) {
   ltl::SignalSet unseen = problem.secrets.empty() ? hidden : problem.observer_of(0, hidden).hidden;
   for (std::size_t i = 1; i < problem.secrets.size(); ++i) {

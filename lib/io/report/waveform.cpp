@@ -19,7 +19,7 @@ constexpr std::size_t top_margin = 36;
 constexpr std::size_t event_height = 16;
 constexpr std::size_t character_width = 8;
 constexpr std::size_t label_character_width = 7;
-/// The names' column also holds those of the groups.
+/// The column of the signals' names must also fit the names of their groups.
 constexpr std::size_t min_name_length = 7;
 
 std::size_t length_of(const std::string& text) { return text::display_width(text::one_line(text)); }

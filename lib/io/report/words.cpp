@@ -15,10 +15,10 @@ namespace {
 
 using problem::Problem;
 
-/// Each of these fills about one line of a terminal.
+/// These limits each fill about one line of a terminal.
 constexpr std::size_t max_listed_items = 10;
 constexpr std::size_t max_formula_bytes = 100;
-/// A run within a message is a hint. Reports have it whole.
+/// A run within a message is only a hint, so it is cut short. The report has it whole.
 constexpr std::size_t max_quoted_steps = 12;
 
 std::string shortened(const std::string& text) {

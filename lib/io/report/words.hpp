@@ -19,7 +19,7 @@ enum class Detail : std::uint8_t {
 
 /// "1 state", "2 states".
 std::string count_of(std::size_t count, std::string_view noun);
-/// With four significant digits.
+/// The number with four significant digits.
 std::string number_text(double value);
 /// "97%", "99.9%", ">99.9%": only certainty is "100%".
 std::string percent_text(double probability);
@@ -28,7 +28,8 @@ std::string list_text(const std::vector<std::string>& items, Detail detail);
 /// The names of signals and variables, or "nothing".
 std::string names_text(const problem::Problem& problem, const ltl::SignalSet& signals,
                        Detail detail);
-/// The same with what they cost, unless the problem has a window, in which they are free.
+/// The names of hidden signals with what they cost, unless the problem has a window, in which they
+/// are free.
 std::string set_text(const problem::Problem& problem, const ltl::SignalSet& hidden, Detail detail);
 
 /// The secret's name in quotes, shortened if it is a long formula.
@@ -38,7 +39,7 @@ std::string conjunct_text(const problem::Conjunct& conjunct, Detail detail);
 
 /// "an observer who knows the specification", or with her name.
 std::string observer_text(const problem::Observer& observer);
-/// The same, followed by what she sees.
+/// `observer_text`, followed by what she sees.
 std::string view_text(const problem::Problem& problem, const problem::Observer& observer,
                       Detail detail);
 /// "both secrets from an observer who knows the specification".

@@ -15,7 +15,8 @@ namespace {
 
 /// Nobody reads a longer list of values.
 constexpr std::size_t max_intervals = 12;
-/// Cubes over the bits of a variable merge, so there may be this many for each product at first.
+/// Cubes that differ in the bits of one variable merge into one product, so a cover may start with
+/// this many cubes for each product that is allowed.
 constexpr std::size_t max_cubes_per_product = 8;
 
 using Interval = std::pair<std::uint64_t, std::uint64_t>;

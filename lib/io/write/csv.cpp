@@ -22,7 +22,8 @@ bool is_formula(std::string_view cell) {
 std::string spelled(std::string_view text) {
   std::string cell = text::one_line(text);
   if (is_formula(cell)) cell.insert(0, "'");
-  // Where the list separator is a semicolon, one would start a new cell.
+  // A semicolon needs quotes too, since in some languages a spreadsheet takes it to start a new
+  // cell.
   const bool is_plain = cell.find_first_of(",;\"") == std::string::npos && !cell.starts_with(' ') &&
                         !cell.ends_with(' ');
   if (is_plain) return cell;

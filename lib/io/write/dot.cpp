@@ -11,7 +11,8 @@ namespace veil::io {
 namespace {
 
 std::string styled(const Picture::Span& span) {
-  // Graphviz refuses a token of 16 kB, and a line feed, which it does not draw, ends one.
+  // Graphviz refuses a token of 16 kB. A line feed ends a token and is not drawn, so long labels
+  // get one after this many bytes.
   constexpr std::size_t max_token_bytes = 1'000;
   std::string text;
   for (std::string_view rest = span.text; !rest.empty();) {

@@ -13,7 +13,7 @@ enum class Direction : bool { rightwards, downwards };
 /// blue and italic.
 std::string write_dot(const problem::Problem& problem, const machine::Controller& controller,
                       const ltl::SignalSet& hidden);
-/// `caption` is markup.
+/// Draws a picture. `caption` is in Graphviz's markup, and is not escaped.
 std::string write_dot(const Picture& picture, const std::string& caption, Direction direction);
 
 }  // namespace veil::io

@@ -158,7 +158,8 @@ std::string write_hoa(const MachineView& view) {
   edges.reserve(machine.states.size());
   for (const auto& state : machine.states) edges.push_back(moves(state, max_plain_moves));
 
-  // Readers order their diagrams as the `AP:` header does, which matters unless labels are simple.
+  // Other tools order their diagrams as the `AP:` header does, so that order matters unless the
+  // labels are simple.
   if (has_constant_outputs(edges)) {
     std::vector<ltl::Signal> signals = machine.inputs;
     signals.insert(signals.end(), machine.outputs.begin(), machine.outputs.end());

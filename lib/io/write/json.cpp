@@ -19,7 +19,7 @@ using Json = nlohmann::ordered_json;
 using problem::Problem;
 using problem::Verdict;
 
-/// Rises when a key is removed or changes its meaning.
+/// The version rises when a key is removed or changes its meaning.
 constexpr int format_version = 1;
 
 Json start(Status verdict) { return {{"format", format_version}, {"verdict", name_of(verdict)}}; }

@@ -24,7 +24,7 @@ constexpr bool is_circuit(MachineFormat format) {
 Code write_code(const problem::Problem& problem, const machine::Controller& controller,
                 const ltl::SignalSet& hidden, MachineFormat format);
 
-/// The text alone.
+/// Only the text of the machine.
 inline std::string write_machine(const problem::Problem& problem,
                                  const machine::Controller& controller,
                                  const ltl::SignalSet& hidden, MachineFormat format) {

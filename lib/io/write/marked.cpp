@@ -16,7 +16,8 @@ using MarkedEdge = MarkedAutomaton::Edge;
 using Sets = std::vector<std::uint32_t>;
 using Targets = MarkedAutomaton::Targets;
 
-/// An edge whose letters decide more sets than this is not split by all their combinations.
+/// If the letters of an edge decide more acceptance sets than this, it is not split by all their
+/// combinations.
 constexpr std::size_t max_combined_sets = 6;
 
 /// The states and initial states of an automaton, as yet without edges.
@@ -42,7 +43,8 @@ MarkedAutomaton with_marks(const MarkedAutomaton& automaton, Marks marks) {
   MarkedAutomaton result{automaton.acceptance, automaton.set_count, Marks::on_states};
   base::Numbering<std::pair<automata::State, Sets>> states;
   for (const Targets& start : automaton.initial) {
-    // The first marks do not matter, so take some that the state is likely to have anyway.
+    // The marks of the first step do not affect acceptance, so take some that the state is likely
+    // to have anyway.
     const auto& edges = automaton.edges[start[0]];
     const auto loop = std::find_if(edges.begin(), edges.end(),
                                    [&](const MarkedEdge& edge) { return edge.targets == start; });
@@ -59,7 +61,7 @@ MarkedAutomaton with_marks(const MarkedAutomaton& automaton, Marks marks) {
   return result;
 }
 
-/// The edge's letters, by the sets that they are in.
+/// The letters of an edge, grouped by the acceptance sets that they are in.
 std::map<Sets, dd::Diagram> split_by_sets(const automata::GeneralizedEdge& edge,
                                           std::uint32_t set_count) {
   Sets certain;
@@ -87,7 +89,7 @@ std::map<Sets, dd::Diagram> split_by_sets(const automata::GeneralizedEdge& edge,
   return parts;
 }
 
-/// The letters, by the set of all states that they lead to.
+/// The letters, grouped by the set of all states that they lead to.
 std::map<Targets, dd::Diagram> split_by_targets(const dd::Manager& manager,
                                                 const std::vector<automata::Edge>& edges) {
   std::map<Targets, dd::Diagram> parts{{{}, manager.constant(true)}};

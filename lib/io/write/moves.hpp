@@ -24,7 +24,7 @@ ltl::SignalSet coins_among(const problem::Problem& problem, ltl::SignalSet signa
 /// The value of a signal in any step of an infinite word.
 bool holds_at(const ltl::Lasso& word, std::size_t step, ltl::Signal signal);
 
-/// A machine, with all that its formats say beside it.
+/// A machine, with the names and roles of its signals that the formats write beside it.
 struct MachineView {
   const problem::Problem& problem;
   const machine::Machine& machine;
@@ -35,7 +35,8 @@ struct MachineView {
 struct Move {
   dd::Diagram inputs;
   automata::State target;
-  /// By the machine's outputs. They hold only within `inputs`, and are constant where they can be.
+  /// A function for each output of the machine. It is valid only within `inputs`, and constant
+  /// where it can be.
   std::vector<dd::Diagram> outputs;
 };
 

@@ -73,7 +73,7 @@ class LabelPrinter {
     return spans.empty() ? Spans{{"true"}} : spans;
   }
 
-  /// Empty for false.
+  /// The letters as a sum of products, which is empty for false.
   [[nodiscard]] Spans sum(const dd::Diagram& letters) const {
     const auto products = sum_of_products(letters, fields_, max_products);
     if (!products) return {{fmt::format("(a diagram of {} nodes)", dd::node_count(letters))}};

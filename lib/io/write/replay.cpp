@@ -22,7 +22,7 @@ std::string write_csv(const problem::Problem& problem, const problem::Replay& re
   const std::vector<Field> columns = columns_of(problem, replay);
   std::vector<std::string> cells{"step"};
   for (const Field& column : columns) cells.push_back(column.name);
-  // A secret's name may be that of a signal.
+  // The prefix keeps the column of a secret apart from that of a signal with the same name.
   for (const problem::Secret& secret : problem.secrets) cells.push_back("knows " + secret.name);
   if (replay.costs) cells.emplace_back("step cost");
   for (std::size_t k = 0; k < replay.posteriors.size(); ++k) {

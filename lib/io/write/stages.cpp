@@ -85,7 +85,7 @@ class ConstructionWriter {
     return stored.load(dd::Manager(stored.order()));
   }
 
-  /// Each name follows a space.
+  /// The names of the signals, each after a space.
   [[nodiscard]] std::string list_of(const SignalSet& signals) const {
     std::string list;
     for (const ltl::Signal signal : signals) {

@@ -19,7 +19,7 @@ namespace {
 
 using machine::ChanceMachine;
 
-/// The inputs of one state that a table may spell out.
+/// The most letters that a table may spell out for one state.
 constexpr std::size_t max_letters = 1U << 20;
 
 /// A state gets a row for each value of the fields that it reads.

@@ -32,7 +32,7 @@ inline Status status_of(const problem::CounterCheck& check) {
   return check.judgement.holds() ? Status::holds : Status::violated;
 }
 
-/// As in JSON.
+/// The status as the JSON answer spells it.
 inline std::string_view name_of(Status status) {
   constexpr std::array names{"realizable", "unrealizable", "unknown", "holds",
                              "violated",   "error",        "replayed"};

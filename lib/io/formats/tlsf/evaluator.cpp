@@ -193,8 +193,8 @@ void Evaluator::try_case(const Function& definition, std::size_t index, const Ex
   schedule(guard.op == Operation::match ? guard.operands[0] : *current.guard);
 }
 
-/// Binds the pattern's variables, if the subject has its shape. One that is repeated stands for
-/// equal formulas.
+/// Binds the pattern's variables, if the subject has its shape. A variable that is repeated must
+/// stand for equal formulas.
 bool Evaluator::match(Value subject, Ref pattern) {
   std::map<std::string_view, Value> bound;
   std::vector<std::pair<Value, Ref>> pending{{subject, pattern}};

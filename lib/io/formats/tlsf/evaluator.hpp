@@ -14,7 +14,7 @@
 
 namespace veil::io::tlsf {
 
-/// Calls of definitions that may be unfinished at once.
+/// How many calls of definitions may be unfinished at once.
 inline constexpr std::size_t max_recursion = 100'000;
 
 /// Evaluates expressions. What remains to be done lies on a stack of tasks rather than on the
@@ -24,7 +24,7 @@ class Evaluator {
   Evaluator(const File& file, Values& values)
       : file_(file), values_(values), skips_operands_(!values.keeps_constants()) {}
 
-  /// These two give a meaning to a new global name. The definition must outlive the evaluator.
+  /// Gives a meaning to a new global name. A definition must outlive the evaluator.
   void define(const Function& definition);
   void bind(const Name& name, Value value);
 

@@ -29,7 +29,8 @@ struct Function {
   std::vector<Case> cases;  ///< the first that applies counts
 };
 
-/// Strings of 0, 1 and *, all of one length, that start with bit 0.
+/// The patterns of an enumeration's value: strings of 0, 1 and *, all of one length, with bit 0
+/// first.
 using Patterns = std::vector<std::string_view>;
 
 struct Enumeration {

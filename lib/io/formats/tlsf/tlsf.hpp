@@ -61,7 +61,8 @@ struct Tlsf {
   std::optional<ltl::Syntax::Ref> premise;
   /// The same items as `conjuncts`, for the computations that satisfy the premise.
   std::vector<Part> guarantees;
-  /// What strict semantics demands even of the others: PRESET, and ASSERT until REQUIRE fails.
+  /// What strict semantics demands even of computations that break the premise: PRESET, and ASSERT
+  /// until REQUIRE fails.
   std::optional<ltl::Syntax::Ref> duty;
 };
 

@@ -16,7 +16,8 @@
 
 namespace veil::io::tlsf {
 
-/// Steps of evaluation in one file. Each element of a set that is made counts as one.
+/// The most steps that the evaluation of one file may take. Each element of a set that is made
+/// counts as a step.
 inline constexpr std::uint64_t max_steps = 30'000'000;
 
 enum class Type : std::uint8_t { number, boolean, signal, formula, bus, set, patterns };
@@ -100,7 +101,7 @@ class Values {
   Value connect(Operation op, Value a, Value b, std::size_t offset);
   Value negate(Value value, std::size_t offset);
   [[nodiscard]] Value value_at(ltl::Syntax::Ref ref) const;
-  /// `truth` is that of a constant.
+  /// Adds a formula as a value. `truth` is given if the formula is a constant.
   Value add_formula(ltl::Syntax::Ref ref, std::optional<bool> truth);
 
   text::Source source_;

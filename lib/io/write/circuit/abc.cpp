@@ -18,12 +18,12 @@ namespace {
 
 using machine::Circuit;
 
-/// Below this, there is too little to gain to start a process.
+/// On a circuit with fewer gates, ABC gains too little to be worth starting.
 constexpr std::size_t min_gates = 8;
-/// The pass takes about half a second for this many.
+/// ABC takes about half a second for this many gates.
 constexpr std::size_t max_gates = 2000;
 
-/// Only combinational steps, so that the latches keep their meaning.
+/// ABC's commands. All are combinational, so that the latches keep their meaning.
 constexpr std::string_view round_of_steps =
     "dc2; resub -K 8 -N 2; rewrite -z -l; resub -l -K 10 -N 2; refactor -l -z; balance -l";
 
@@ -43,7 +43,7 @@ runtime::Seconds patience() {
   return std::clamp(runtime::time_left().value_or(2 * most) / 2, least, most);
 }
 
-/// Absent unless all latches start false.
+/// The circuit that ABC wrote. Absent unless all its latches start false.
 std::optional<Circuit> circuit_in(const std::string& bytes) {
   const Aiger aiger = parse_aiger(text::Source("ABC", bytes), 0);
   Circuit circuit{.input_count = aiger.inputs.size(), .outputs = aiger.output_values};

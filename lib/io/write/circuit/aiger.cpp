@@ -16,7 +16,7 @@ std::string header(std::string_view format, const Circuit& circuit) {
                      circuit.gates.size());
 }
 
-/// Seven bits a byte, the lowest first.
+/// Writes a number of the binary format, which has seven bits in each byte, the lowest first.
 void append_binary(std::string& bytes, std::size_t number) {
   for (; number >= 0x80; number >>= 7) bytes += static_cast<char>(number | 0x80);
   bytes += static_cast<char>(number);

@@ -38,7 +38,7 @@ constexpr std::string_view drawing_remark =
    as it would to other inputs. */
 )";
 
-// Measured with GCC 12 and -Os on x86-64.
+// The sizes of the compiled code, measured with GCC 12 and -Os on x86-64.
 constexpr std::size_t bytes_of_the_frame = 200;
 constexpr std::size_t bytes_of_a_bit = 20;
 

@@ -20,11 +20,11 @@ namespace {
 using machine::Circuit;
 using Numbers = std::vector<std::size_t>;
 
-// Measured with GCC 12 and -Os on x86-64.
+// The sizes of the compiled code, measured with GCC 12 and -Os on x86-64.
 constexpr std::size_t bytes_of_a_gate = 9;
 constexpr std::size_t bytes_of_a_port = 8;
 constexpr std::size_t bytes_of_the_walk = 250;
-/// Gates are quicker, so they are kept up to this size whatever tables would take.
+/// Gates run faster than tables, so up to this many bytes they are kept even if tables are smaller.
 constexpr std::size_t small_code = 4'000;
 /// The search for few gates is not tried on diagrams with more nodes.
 constexpr std::size_t max_nodes_for_gates = 4'000;
@@ -102,7 +102,7 @@ class DiagramTables {
 
   [[nodiscard]] std::size_t nodes() const { return nodes_.size(); }
 
-  /// Requires an output.
+  /// The machine must have an output.
   [[nodiscard]] CLogic write(std::string_view name) const {
     CLogic logic{
         R"(/* Decision diagrams. The nodes of a level test one value, and go on by their low or high links.
@@ -145,14 +145,15 @@ class DiagramTables {
 
 )";
 
-  /// The link with the nodes in the order of their discovery.
+  /// The link to a diagram: twice the number of its node, plus one if the link negates. Nodes are
+  /// numbered as they are discovered.
   std::size_t link_to(const dd::Diagram& f) {
     if (f.is_terminal()) return f.is_true() ? 1 : 0;
     if (const auto known = links_.find(f); known != links_.end()) return known->second;
     runtime::checkpoint();
     const std::size_t low = link_to(f.low());
     const std::size_t high = link_to(f.high());
-    // Of a function and its negation, the node is the one whose low link does not negate.
+    // A function and its negation share a node, which is the one whose low link does not negate.
     const std::size_t negates = low % 2;
     const std::size_t node = 1 + nodes_({f.level(), low ^ negates, high ^ negates});
     return links_[f] = 2 * node + negates;

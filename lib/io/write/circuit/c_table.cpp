@@ -17,7 +17,8 @@ namespace {
 using machine::ChanceMachine;
 using numbers::Rational;
 
-/// Takes the bytes of a number, the rows, the states, and the test whether a row applies.
+/// A format string for the step function. It takes the bytes of a number, the rows, the states, and
+/// the test whether a row applies.
 constexpr std::string_view body =
     R"(/* A chance is the share of a row over the whole of its state. Both are numbers in base 256, with the
    lowest digit first. A row applies where the inputs that it reads have its values. */

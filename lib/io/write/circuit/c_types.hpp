@@ -37,7 +37,7 @@ struct CInteger {
   }
 };
 
-/// One of the two structs of signals.
+/// The struct of the inputs, or that of the outputs.
 struct SignalStruct {
   SignalStruct(const problem::Problem& problem, const ltl::SignalSet& signals)
       : signals(signals), fields(fields_of(problem, signals)) {

@@ -11,7 +11,7 @@ namespace {
 
 using machine::Circuit;
 
-/// By output, whether a path of gates leads to it from an input.
+/// For each output, whether a path of gates leads to it from an input.
 std::vector<bool> reads_inputs(const Circuit& circuit) {
   std::vector<bool> nodes(circuit.first_gate());
   std::fill_n(nodes.begin() + 1, circuit.input_count, true);

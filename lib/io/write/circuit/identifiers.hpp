@@ -8,7 +8,7 @@ namespace veil::io {
 /// Hands out distinct identifiers.
 class Identifiers {
  public:
-  /// Whether the name was still free. It is not any more.
+  /// Takes a name, and tells whether it was still free.
   bool claim(const std::string& name) { return taken_.insert(name).second; }
 
   /// The name itself, with `_` added while it is taken.

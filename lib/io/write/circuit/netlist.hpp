@@ -20,7 +20,8 @@ inline std::string_view remark_on(const problem::Problem& problem, const ltl::Si
   return kind == Visibility::visible ? "" : name_of(kind);
 }
 
-/// The gates of a machine, with all that their formats say beside them.
+/// The gates of a machine, with the names and remarks that the formats for circuits write beside
+/// them.
 struct Netlist {
   Netlist(const problem::Problem& problem, const machine::Controller& controller,
           const ltl::SignalSet& hidden)
@@ -41,7 +42,7 @@ struct Netlist {
 /// signals and latches. The comment section has the lines `hidden: NAME` and `coin: NAME`.
 std::string write_aiger(const Netlist& netlist);
 std::string write_binary_aiger(const Netlist& netlist);
-/// Without symbols or comments.
+/// The circuit in binary AIGER, without symbols or comments.
 std::string binary_aiger_of(const machine::Circuit& circuit);
 
 }  // namespace veil::io
