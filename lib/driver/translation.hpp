@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "io/write/marked.hpp"
+#include "io/write/hoa/marked.hpp"
 #include "ltl/formula/formula.hpp"
 #include "problem/problem.hpp"
 

@@ -9,8 +9,8 @@
 #include "helpers/refusal.hpp"
 #include "io/machine/machine.hpp"
 #include "io/problem/load.hpp"
+#include "io/write/drawing/picture.hpp"
 #include "io/write/machine.hpp"
-#include "io/write/picture.hpp"
 #include "support/base/sorted.hpp"
 
 namespace veil::io {

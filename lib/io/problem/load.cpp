@@ -11,7 +11,7 @@
 #include "io/problem/hiding_terms.hpp"
 #include "io/problem/keys/problem_file.hpp"
 #include "io/problem/keys/table.hpp"
-#include "io/problem/language.hpp"
+#include "io/problem/languages/language.hpp"
 #include "io/problem/quantities.hpp"
 #include "io/problem/roles.hpp"
 #include "io/problem/secrets.hpp"

@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "io/problem/language.hpp"
+#include "io/problem/languages/language.hpp"
 #include "io/problem/statement.hpp"
 #include "ltl/parse/scope.hpp"
 #include "problem/problem.hpp"

@@ -7,7 +7,7 @@
 #include <span>
 
 #include "automata/translate/symbolic_tableau.hpp"
-#include "io/problem/language.hpp"
+#include "io/problem/languages/language.hpp"
 #include "ltl/formula/signals.hpp"
 #include "ltl/rewrite/finite.hpp"
 #include "ltl/rewrite/step_relations.hpp"

@@ -3,7 +3,7 @@
 #include <cstdlib>
 #include <string_view>
 
-#include "io/write/dot.hpp"
+#include "io/write/drawing/dot.hpp"
 #include "support/os/subprocess.hpp"
 
 namespace veil::io {

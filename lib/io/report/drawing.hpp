@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-#include "io/write/picture.hpp"
+#include "io/write/drawing/picture.hpp"
 
 namespace veil::io {
 

@@ -1,8 +1,8 @@
 #include "io/write/machine.hpp"
 
 #include "io/write/circuit/netlist.hpp"
-#include "io/write/dot.hpp"
-#include "io/write/hoa.hpp"
+#include "io/write/drawing/dot.hpp"
+#include "io/write/hoa/hoa.hpp"
 #include "io/write/table.hpp"
 
 namespace veil::io {

@@ -5,8 +5,8 @@
 
 #include "io/write/circuit/code.hpp"
 #include "io/write/circuit/netlist.hpp"
-#include "io/write/dot.hpp"
-#include "io/write/hoa.hpp"
+#include "io/write/drawing/dot.hpp"
+#include "io/write/hoa/hoa.hpp"
 #include "io/write/moves.hpp"
 
 namespace veil::io {

@@ -5,8 +5,8 @@
 
 #include <set>
 
+#include "io/write/hoa/marked.hpp"
 #include "io/write/ltl.hpp"
-#include "io/write/marked.hpp"
 #include "ltl/formula/signals.hpp"
 #include "problem/construction.hpp"
 #include "support/base/sorted.hpp"

@@ -5,8 +5,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "io/write/conditions.hpp"
 #include "io/write/csv.hpp"
+#include "io/write/drawing/conditions.hpp"
 #include "io/write/fields.hpp"
 #include "io/write/moves.hpp"
 #include "machine/runner.hpp"

@@ -1,12 +1,12 @@
-#include "io/problem/language.hpp"
+#include "io/problem/languages/language.hpp"
 
 #include <filesystem>
 #include <system_error>
 #include <utility>
 
 #include "io/formats/foreign_format.hpp"
-#include "io/problem/circuit_language.hpp"
-#include "io/problem/table_language.hpp"
+#include "io/problem/languages/circuit.hpp"
+#include "io/problem/languages/table.hpp"
 #include "ltl/parse/parser.hpp"
 #include "support/base/sorted.hpp"
 

@@ -1,4 +1,4 @@
-#include "io/problem/circuit_language.hpp"
+#include "io/problem/languages/circuit.hpp"
 
 #include <fmt/format.h>
 

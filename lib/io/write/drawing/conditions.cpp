@@ -1,4 +1,4 @@
-#include "io/write/conditions.hpp"
+#include "io/write/drawing/conditions.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

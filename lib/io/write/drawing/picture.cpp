@@ -1,4 +1,4 @@
-#include "io/write/picture.hpp"
+#include "io/write/drawing/picture.hpp"
 
 #include <fmt/format.h>
 
@@ -6,7 +6,7 @@
 #include <map>
 #include <optional>
 
-#include "io/write/conditions.hpp"
+#include "io/write/drawing/conditions.hpp"
 #include "support/base/sorted.hpp"
 #include "support/dd/inspect.hpp"
 

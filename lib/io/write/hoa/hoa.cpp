@@ -1,4 +1,4 @@
-#include "io/write/hoa.hpp"
+#include "io/write/hoa/hoa.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <map>
 
-#include "io/write/hoa_labels.hpp"
+#include "io/write/hoa/labels.hpp"
 #include "support/base/sorted.hpp"
 #include "support/dd/inspect.hpp"
 #include "support/text/escape.hpp"

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "io/write/picture.hpp"
+#include "io/write/drawing/picture.hpp"
 
 namespace veil::io {
 

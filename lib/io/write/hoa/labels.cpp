@@ -1,4 +1,4 @@
-#include "io/write/hoa_labels.hpp"
+#include "io/write/hoa/labels.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

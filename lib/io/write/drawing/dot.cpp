@@ -1,4 +1,4 @@
-#include "io/write/dot.hpp"
+#include "io/write/drawing/dot.hpp"
 
 #include <fmt/format.h>
 

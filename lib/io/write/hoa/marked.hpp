@@ -2,7 +2,7 @@
 
 #include "automata/automaton.hpp"
 #include "automata/translate/generalized.hpp"
-#include "io/write/hoa.hpp"
+#include "io/write/hoa/hoa.hpp"
 
 /// Our kinds of automata in HOA's terms. Each result has at least one state.
 namespace veil::io {

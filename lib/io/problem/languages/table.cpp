@@ -1,4 +1,4 @@
-#include "io/problem/table_language.hpp"
+#include "io/problem/languages/table.hpp"
 
 #include <fmt/format.h>
 

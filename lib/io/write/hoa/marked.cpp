@@ -1,4 +1,4 @@
-#include "io/write/marked.hpp"
+#include "io/write/hoa/marked.hpp"
 
 #include <algorithm>
 #include <map>
