@@ -44,8 +44,8 @@ machine::NondeterministicMachine continuations(const Problem& problem, const Tra
   const dd::Manager manager;
   automata::Automaton words{manager, {0}};
   for (const SignalSet& letter : trace) {
-    words.edges.push_back({{manager.cube(machine::cube_of(problem.inputs(), letter)),
-                            words.size() + 1, automata::accepting}});
+    words.edges.push_back({{manager.cube(dd::cube_of(problem.inputs(), letter)), words.size() + 1,
+                            automata::accepting}});
   }
   words.edges.push_back({{manager.constant(true), words.size(), automata::accepting}});
   return {{}, problem.inputs(), std::move(words)};

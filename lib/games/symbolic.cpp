@@ -20,7 +20,7 @@ class Recursion {
       : arena_(arena), condition_(condition), attractors_(arena, record) {}
 
   std::optional<Plan> solve() {
-    Subgame game = attractors_.undecided(arena_);
+    Subgame game = attractors_.undecided();
     solve(game, ZielonkaNode::of(forest_, condition_.accepted, dd::support(condition_.accepted)));
     return std::move(game).winning_plan();
   }
@@ -45,10 +45,9 @@ class Recursion {
 
   /// The candidates that some open transition of the subgame shows.
   [[nodiscard]] Colours colours_in(const Subgame& game, Colours candidates) const {
-    if (candidates.empty()) return candidates;
-    const dd::Diagram open = game.states - game.decided.system - game.decided.environment;
-    std::erase_if(candidates,
-                  [&](Colour colour) { return !intersects(open, condition_.colours[colour]); });
+    std::erase_if(candidates, [&](Colour colour) {
+      return !attractors_.occur_in(game, condition_.colours[colour]);
+    });
     return candidates;
   }
 

@@ -117,12 +117,6 @@ bool ChanceMachine::uses_chance() const {
   });
 }
 
-dd::Cube cube_of(const ltl::SignalSet& signals, const ltl::SignalSet& letter) {
-  dd::Cube cube;
-  for (const ltl::Signal signal : signals) cube.push_back({signal, base::contains(letter, signal)});
-  return cube;
-}
-
 automata::Automaton computations(const ChanceMachine& machine, const dd::Manager& manager) {
   automata::Automaton automaton{manager, {0}};
   for (const ChanceMachine::State& state : machine.states) {
@@ -130,8 +124,8 @@ automata::Automaton computations(const ChanceMachine& machine, const dd::Manager
     auto& edges = automaton.edges.emplace_back();
     for (const auto& [rows, inputs] : state.answers(manager)) {
       for (const Row* row : rows) {
-        edges.push_back({inputs & manager.cube(cube_of(machine.outputs, row->outputs)), row->target,
-                         automata::accepting});
+        edges.push_back({inputs & manager.cube(dd::cube_of(machine.outputs, row->outputs)),
+                         row->target, automata::accepting});
       }
     }
     merge_edges(edges);

@@ -48,9 +48,6 @@ struct ChanceMachine {
   [[nodiscard]] bool uses_chance() const;
 };
 
-/// The cube in which, of `signals`, just those of `letter` are true.
-dd::Cube cube_of(const ltl::SignalSet& signals, const ltl::SignalSet& letter);
-
 /// The NBW of the computations of positive probability; all its edges are accepting.
 automata::Automaton computations(const ChanceMachine& machine, const dd::Manager& manager);
 

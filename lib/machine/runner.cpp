@@ -157,7 +157,7 @@ std::vector<Runner::Outcome> Runner::outcomes(const State& source, const ltl::Si
       found[{row->outputs, {row->target}}] += row->chance;
     }
   } else if (listed != nullptr && !coins.empty()) {
-    const dd::Cube inputs = cube_of(base::set_difference(listed->inputs, coins), letter);
+    const dd::Cube inputs = dd::cube_of(base::set_difference(listed->inputs, coins), letter);
     toss(*listed, restricted(listed->states[source.front()], listed->manager.cube(inputs)), 1,
          found);
   } else {

@@ -18,7 +18,7 @@ bool holds_initially(const dd::Diagram& states) { return dd::evaluate(states, {}
 
 Subgame Subgame::of(const Arena& arena) {
   const dd::Diagram none = arena.model.manager().constant(false);
-  return {!none, arena.decided, {none, none}, {}, true};
+  return {!none, {none, none}, {none, none}, {}, true};
 }
 
 bool Subgame::is_over() const {
@@ -30,8 +30,11 @@ std::optional<Plan> Subgame::winning_plan() && {
 }
 
 Attractors::Attractors(const Arena& arena, Record record)
-    : quantifiers_(arena.model.manager(), arena.model.turns),
+    : arena_(arena),
       record_(record),
+      ends_(arena.decided),
+      open_(!(ends_.system | ends_.environment)),
+      predecessors_(arena.model.turns, ends_),
       step_(arena.model.step()) {}
 
 void Attractors::award(Player player, const dd::Diagram& states, Subgame& game) const {
@@ -43,31 +46,79 @@ void Attractors::award(Player player, const dd::Diagram& states, Subgame& game) 
   game.decided[player] |= compose(targets, step_) - game.decided[opponent(player)];
 }
 
-void Attractors::attract(Player player, Subgame& game) const {
-  while (!game.is_over()) {
-    runtime::checkpoint();
-    const dd::Diagram states = quantifiers_.forced(player, game.decided[player]) & game.states;
-    if (states.is_false()) return;
-    if (player == Player::system && record_ == Record::plan) {
-      game.plan.push_back({states, game.decided.system});
-    }
-    award(player, states, game);
+dd::Diagram Attractors::allowing(const dd::Diagram& open) const {
+  return ends_.system | (open & open_);
+}
+
+bool Attractors::attract_once(Player player, Subgame& game) const {
+  if (game.is_over()) return false;
+  runtime::checkpoint();
+  const dd::Diagram states = predecessors_(player, game.decided[player]) & game.states;
+  if (states.is_false()) return false;
+  if (player == Player::system && record_ == Record::plan) {
+    game.plan.push_back({states, allowing(game.decided.system)});
   }
+  award(player, states, game);
+  return true;
+}
+
+void Attractors::attract(Player player, Subgame& game) const {
+  while (attract_once(player, game)) continue;
 }
 
 void Attractors::award_rest(Player player, Subgame& game, std::vector<Layer::Phase> phases) const {
   if (game.is_over()) return;
   if (player == Player::system && record_ == Record::plan) {
-    game.plan.push_back({game.states, !game.decided.environment, std::move(phases)});
+    game.plan.push_back({game.states, allowing(!game.decided.environment), std::move(phases)});
   }
   game.won[player] |= std::exchange(game.states, game.states.manager().constant(false));
 }
 
-Subgame Attractors::undecided(const Arena& arena) const {
-  Subgame game = Subgame::of(arena);
-  attract(Player::environment, game);
-  attract(Player::system, game);
+/// The first states to be attracted are mostly those in which a latch records a broken rule, so the
+/// transitions into them bring the rules of the game.
+Subgame Attractors::undecided() {
+  Subgame game = Subgame::of(arena_);
+  for (const Player player : {Player::environment, Player::system}) attract_once(player, game);
+  narrow_to(game);
+  for (const Player player : {Player::environment, Player::system}) attract(player, game);
+  narrow_to(game);
   return game;
+}
+
+/// Lets the transitions that leave the outermost subgame end the game.
+void Attractors::narrow_to(Subgame& game) {
+  if (game.is_over()) return;
+  for (const Player player : {Player::environment, Player::system}) {
+    ends_[player] |=
+        std::exchange(game.decided[player], game.states.manager().constant(false)) & open_;
+  }
+  open_ = !(ends_.system | ends_.environment);
+  const dd::Diagram idle = idle_latches_false(game.states);
+  game.states &= idle;
+  for (dd::Diagram* transitions : {&ends_.system, &ends_.environment, &open_})
+    *transitions = restrict_to(*transitions, idle);
+  const dd::Diagram inner = open_ & game.states;
+  for (auto& [latch, next] : step_) next = simplified(next, inner);
+  predecessors_ = Predecessors(arena_.model.turns, ends_);
+}
+
+/// The cube of the latches that stay false for as long as a play from the initial state goes on.
+/// Each would double the states, and carry a copy of the rule whose breach it records.
+dd::Diagram Attractors::idle_latches_false(const dd::Diagram& states) const {
+  dd::Substitution idle = step_;
+  for (;;) {
+    dd::Cube cube;
+    for (const auto& [latch, next] : idle) cube.push_back({latch, false});
+    dd::Diagram all_false = states.manager().cube(cube);
+    const dd::Diagram transitions = open_ & (states & all_false);
+    const auto can_rise = [&](const auto& latch) { return intersects(latch.second, transitions); };
+    if (std::erase_if(idle, can_rise) == 0) return all_false;
+  }
+}
+
+bool Attractors::occur_in(const Subgame& game, const dd::Diagram& transitions) const {
+  return intersects(open_,
+                    (transitions & game.states) - game.decided.system - game.decided.environment);
 }
 
 /// Where the player cannot force a goal and loses without it, the other player wins. The rest is

@@ -7,15 +7,18 @@
 
 #include "symbolic/arena.hpp"
 #include "symbolic/plan.hpp"
+#include "symbolic/predecessors.hpp"
 
 namespace veil::symbolic {
 
 /// States whose winner is open. Each transition from them stays among them or is decided.
 struct Subgame {
   dd::Diagram states;
-  ByPlayer<dd::Diagram> decided;  ///< disjoint, and arbitrary outside `states`
-  ByPlayer<dd::Diagram> won;      ///< the states that have left `states`
-  Plan plan;                      ///< for `won.system`
+  /// The transitions that leave the subgame, by who wins after them. They are disjoint, and
+  /// arbitrary outside `states` and on the transitions that end the whole game.
+  ByPlayer<dd::Diagram> decided;
+  ByPlayer<dd::Diagram> won;  ///< the states that have left `states`
+  Plan plan;                  ///< for `won.system`
   bool is_outermost = false;
 
   /// All states of an arena.
@@ -39,8 +42,11 @@ class Attractors {
   /// Awards all that is left to a player. The system wins it by going round the phases.
   void award_rest(automata::Player player, Subgame& game, std::vector<Layer::Phase> phases) const;
 
-  /// The subgame of the states from which neither player can force the end of the game.
-  [[nodiscard]] Subgame undecided(const Arena& arena) const;
+  /// The subgame of the states from which neither player can force the end of the game. From then
+  /// on, the transitions that leave it count as ending the game, so only its parts may be solved.
+  [[nodiscard]] Subgame undecided();
+  /// Whether some of the transitions start and end in a subgame.
+  [[nodiscard]] bool occur_in(const Subgame& game, const dd::Diagram& transitions) const;
 
   /// The transitions of goal i, or nothing past the last goal.
   using Goals = std::function<std::optional<dd::Diagram>(std::size_t)>;
@@ -51,8 +57,20 @@ class Attractors {
               const std::function<void(std::size_t, Subgame&)>& solve_without) const;
 
  private:
-  automata::Quantifiers quantifiers_;
+  bool attract_once(automata::Player player, Subgame& game) const;
+  void narrow_to(Subgame& game);
+  [[nodiscard]] dd::Diagram idle_latches_false(const dd::Diagram& states) const;
+  /// The transitions that end the game in the system's favour, and those of `open` that do not end
+  /// it.
+  [[nodiscard]] dd::Diagram allowing(const dd::Diagram& open) const;
+
+  const Arena& arena_;
   Record record_;
+  /// The transitions that end the game in a player's favour, and all others.
+  ByPlayer<dd::Diagram> ends_;
+  dd::Diagram open_;
+  Predecessors predecessors_;
+  /// The latches' next values, which are arbitrary on the transitions that end the game.
   dd::Substitution step_;
 };
 

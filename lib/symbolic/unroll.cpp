@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "automata/translate/latches.hpp"
 #include "machine/responses.hpp"
 #include "support/base/numbering.hpp"
 #include "support/base/sorted.hpp"
@@ -13,9 +14,8 @@ namespace {
 
 using automata::Player;
 using automata::State;
+using automata::Valuation;
 
-/// The latches that are true, as a sorted set.
-using Valuation = std::vector<dd::Variable>;
 /// For each depth of the plan, the layer that the play is in and the phase of that layer.
 using Memory = std::vector<std::pair<std::uint32_t, std::uint32_t>>;
 
@@ -26,6 +26,7 @@ class Unrolling {
         arena_(arena),
         manager_(arena.model.manager()),
         turns_(arena.model.turns),
+        step_(arena.model.step()),
         outputs_(manager_.variables(signals_of(turns_, Player::system))),
         spare_edges_(max_edges) {}
 
@@ -69,14 +70,6 @@ class Unrolling {
       relevant.emplace_back(index, phase);
     });
     return states_({valuation, relevant});
-  }
-
-  [[nodiscard]] dd::Diagram cube_of(const Valuation& valuation) const {
-    dd::Cube cube;
-    for (const model::System::Latch& latch : arena_.model.latches) {
-      cube.push_back({latch.variable, base::contains(valuation, latch.variable)});
-    }
-    return manager_.cube(cube);
   }
 
   /// The latches' next values as functions of the letter. Irrelevant ones are false.
@@ -138,7 +131,7 @@ class Unrolling {
   }
 
   std::vector<automata::Edge> moves(const Valuation& valuation, const Memory& memory) {
-    const dd::Diagram here = cube_of(valuation);
+    const dd::Diagram here = automata::cube_of(manager_, step_, valuation);
     Situation now{memory, {}, step_from(here)};
     const Layer& innermost =
         locate(valuation, memory, [&](const Layer& layer, std::uint32_t, std::uint32_t phase) {
@@ -171,6 +164,7 @@ class Unrolling {
   const Arena& arena_;
   dd::Manager manager_;
   const automata::Turns& turns_;
+  dd::Substitution step_;
   dd::Diagram outputs_;
   std::size_t spare_edges_;
   base::Numbering<std::pair<Valuation, Memory>> states_;

@@ -48,19 +48,13 @@ const dd::Diagram& Estimator::successors(const dd::Diagram& belief) {
   return successors(belief, graph_.any_step());
 }
 
-dd::Diagram Estimator::cube_of(const ltl::SignalSet& signals, const ltl::SignalSet& letter) const {
-  dd::Cube cube;
-  for (const ltl::Signal signal : signals) cube.push_back({signal, base::contains(letter, signal)});
-  return manager_.cube(cube);
-}
-
 dd::Diagram Estimator::after(const dd::Diagram& belief, const dd::Diagram& steps,
                              const ltl::SignalSet& letter) const {
   ltl::SignalSet seen = signals_;
   for (const problem::Mask& mask : masks_) {
     if (base::contains(letter, mask.signal)) seen = base::set_difference(seen, mask.covers);
   }
-  return graph_.successors(belief & cube_of(seen, letter), steps) & live_;
+  return graph_.successors(belief & manager_.cube(dd::cube_of(seen, letter)), steps) & live_;
 }
 
 dd::Diagram Estimator::letters_of(const dd::Diagram& successors) const {
@@ -78,7 +72,7 @@ std::vector<Estimator::Outcome> Estimator::split(dd::Diagram letters,
   for (dd::Diagram& next : successors) next &= letters;
   while (!letters.is_false()) {
     runtime::checkpoint();
-    const dd::Diagram sample = cube_of(signals_, dd::some_assignment(letters));
+    const dd::Diagram sample = manager_.cube(dd::cube_of(signals_, dd::some_assignment(letters)));
     Outcome& outcome = outcomes.emplace_back(Outcome{letters, {}});
     for (const dd::Diagram& next : successors) {
       outcome.beliefs.push_back(restrict_to(next, sample));

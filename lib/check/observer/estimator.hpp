@@ -46,9 +46,6 @@ class Estimator {
                                            std::vector<dd::Diagram> successors) const;
 
  private:
-  [[nodiscard]] dd::Diagram cube_of(const ltl::SignalSet& signals,
-                                    const ltl::SignalSet& letter) const;
-
   dd::Manager manager_;
   StepGraph graph_;
   dd::Diagram live_;

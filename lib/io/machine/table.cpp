@@ -79,7 +79,7 @@ class TableReader {
                               names_(state_in(cells[next_column]))};
       for (const auto& [column, field] : input_columns) {
         if (cells[column].text.empty()) continue;
-        const dd::Cube value = machine::cube_of(field.bits, signals_in(cells[column], field));
+        const dd::Cube value = dd::cube_of(field.bits, signals_in(cells[column], field));
         move.inputs.insert(move.inputs.end(), value.begin(), value.end());
       }
       for (const auto& [column, field] : output_columns) {

@@ -37,7 +37,7 @@ dd::Cube logged_outputs(const Columns& columns, const std::vector<Word>& cells) 
   dd::Cube values;
   for (const auto& [column, field] : columns) {
     try {
-      const dd::Cube value = machine::cube_of(field.bits, signals_in(cells[column], field));
+      const dd::Cube value = dd::cube_of(field.bits, signals_in(cells[column], field));
       values.insert(values.end(), value.begin(), value.end());
     } catch (const text::InputError&) {
       continue;

@@ -49,7 +49,7 @@ ChanceMachine table_of(const problem::Problem& problem, const machine::Controlle
     for (const ltl::SignalSet& letter : letters) {
       runtime::checkpoint();
       for (const auto& [outputs, chance, target] : runner.outcomes({state}, letter, coins)) {
-        rows.push_back({machine::cube_of(read, letter), outputs, chance, target.front()});
+        rows.push_back({dd::cube_of(read, letter), outputs, chance, target.front()});
       }
     }
   }

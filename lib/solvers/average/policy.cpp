@@ -22,7 +22,7 @@ Policy first_policy(const Situations& game) {
 machine::ChanceMachine::Row row_of(const Situations& game, const Situations::Move& move,
                                    Rational chance, automata::State target) {
   const ltl::SignalSet& letter = game.letters[move.letter];
-  return {machine::cube_of(game.inputs, letter), base::set_intersection(letter, game.outputs),
+  return {dd::cube_of(game.inputs, letter), base::set_intersection(letter, game.outputs),
           std::move(chance), target};
 }
 

@@ -29,6 +29,8 @@ using Guard = std::optional<std::size_t>;
 struct LatchAcceptance {
   dd::Diagram steady;
   dd::Diagram condition;
+  /// Disjoint sets of states, from which all runs are in the language, and from which none is.
+  dd::Diagram accepted, rejected;
 };
 
 /// A DPW's inner priorities, shifted by an even number in each component so that few occur in all.
@@ -78,9 +80,10 @@ class LatchEncoder {
     dd::Diagram failure = manager_.constant(false);
     LatchAcceptance acceptance = conjoin(
         operands_of(Op::conjunction, is_negated ? !skeleton : skeleton), std::nullopt, failure);
+    acceptance.rejected |= failure;
+    acceptance.accepted -= failure;
     if (is_negated) acceptance = negate(acceptance);
-    arena_.decided = {manager_.constant(false), manager_.constant(false)};
-    arena_.decided[is_negated ? automata::Player::system : automata::Player::environment] = failure;
+    arena_.decided = {acceptance.accepted, acceptance.rejected};
     games::MullerCondition condition{.accepted = coloured(acceptance)};
     for (games::Colour colour = 0; colour < colours_.size(); ++colour) {
       condition.colours.push_back(colours_[colour]);
@@ -105,17 +108,23 @@ class LatchEncoder {
     return f == canonical(f) ? shared_.at(f) : negate(shared_.at(!f));
   }
 
+  [[nodiscard]] LatchAcceptance constant(bool value) const {
+    const dd::Diagram all = manager_.constant(value);
+    return {all, colouring_.constant(true), all, !all};
+  }
+
   LatchAcceptance own_part(Formula f, Guard guard) {
-    if (f.operands().empty() && !is_literal(f)) {
-      return {manager_.constant(f.is_true()), colouring_.constant(true)};
-    }
+    if (f.operands().empty() && !is_literal(f)) return constant(f.is_true());
     if (is_literal(f)) return automaton(f, guard, nullptr);
     if (f.is(Op::disjunction) || f.is(Op::equivalence)) return negate(own_part(!f, guard));
     if (f.is(Op::difference)) {
       const LatchAcceptance a = part(f[0], guard);
       const LatchAcceptance b = part(f[1], guard);
-      if (a.condition.is_true() && b.condition.is_true()) return {a.steady ^ b.steady, a.condition};
-      return {manager_.constant(true), coloured(a) ^ coloured(b)};
+      const dd::Diagram differ = (a.accepted & b.rejected) | (a.rejected & b.accepted);
+      const dd::Diagram agree = (a.accepted & b.accepted) | (a.rejected & b.rejected);
+      if (a.condition.is_true() && b.condition.is_true())
+        return {a.steady ^ b.steady, a.condition, differ, agree};
+      return {manager_.constant(true), coloured(a) ^ coloured(b), differ, agree};
     }
     if (std::none_of(f.operands().begin(), f.operands().end(),
                      [&](Formula operand) { return can_fail(operand); })) {
@@ -128,16 +137,19 @@ class LatchEncoder {
     LatchAcceptance acceptance = conjoin(f.operands(), latch, failure);
     arena_.model.latches[latch].next = failure;
     acceptance.steady -= failed;
+    acceptance.accepted -= failed;
+    acceptance.rejected |= failed;
     return acceptance;
   }
 
   /// Adds to `failure` the transitions on which an operand falls into its rejecting sink.
   LatchAcceptance conjoin(const std::vector<Formula>& operands, Guard guard, dd::Diagram& failure) {
-    LatchAcceptance all{manager_.constant(true), colouring_.constant(true)};
+    LatchAcceptance all = constant(true);
     for (const Formula operand : operands) {
       const LatchAcceptance one =
           can_fail(operand) ? automaton(operand, guard, &failure) : part(operand, guard);
-      all = {all.steady & one.steady, all.condition & one.condition};
+      all = {all.steady & one.steady, all.condition & one.condition, all.accepted & one.accepted,
+             all.rejected | one.rejected};
     }
     return all;
   }
@@ -199,10 +211,18 @@ class LatchEncoder {
           [&](State, const Edge& edge) { return (code(edge.target) >> bit & 1U) != 0; });
     }
 
+    const auto in_sink = [&](bool accepts) {
+      std::vector<dd::Diagram> by_code;
+      for (State state = 0; state < dpw.size(); ++state) {
+        if (state != sink)
+          by_code.push_back(manager_.constant(sink_verdict(dpw, state) == accepts));
+      }
+      return dd::select(bits, by_code);
+    };
     const Ranks ranks(dpw, sink);
     if (ranks.is_weak) {
       return {unless_failing([&](State state, const Edge&) { return !ranks.rejects(state); }),
-              colouring_.constant(true)};
+              colouring_.constant(true), in_sink(true), in_sink(false)};
     }
     std::vector<std::pair<Priority, games::Colour>> colours;
     for (Priority rank = ranks.least + 1; rank <= ranks.greatest; ++rank) {
@@ -210,7 +230,8 @@ class LatchEncoder {
                              return ranks.of(state, edge) == rank;
                            })));
     }
-    return {manager_.constant(true), games::parity_condition(colouring_, ranks.least, colours)};
+    return {manager_.constant(true), games::parity_condition(colouring_, ranks.least, colours),
+            in_sink(true), in_sink(false)};
   }
 
   /// The condition alone, with `steady` worked into its colours.
@@ -228,8 +249,10 @@ class LatchEncoder {
   }
 
   LatchAcceptance negate(const LatchAcceptance& acceptance) {
-    if (acceptance.condition.is_true()) return {!acceptance.steady, acceptance.condition};
-    return {manager_.constant(true), !coloured(acceptance)};
+    if (acceptance.condition.is_true())
+      return {!acceptance.steady, acceptance.condition, acceptance.rejected, acceptance.accepted};
+    return {manager_.constant(true), !coloured(acceptance), acceptance.rejected,
+            acceptance.accepted};
   }
 
   /// The signal of a DPW that is lowest in the order: the one that the fewest others share, as

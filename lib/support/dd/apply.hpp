@@ -12,36 +12,29 @@ class Apply {
  public:
   explicit Apply(Table& table) : table_(table) {}
 
+  /// One operand may have any terminals, which stay where the other is true.
   NodeId conjoin(NodeId f, NodeId g) {
     if (f > g) std::swap(f, g);
     if (f == false_node || f == g) return f;
     if (f == true_node) return g;
+    if (f == complement(g)) return false_node;
     return binary<&Apply::conjoin>(f, g, and_tag);
   }
-
-  NodeId disjoin(NodeId f, NodeId g) {
-    if (f > g) std::swap(f, g);
-    if (f == true_node || f == g) return f;
-    if (f == false_node) return g;
-    return binary<&Apply::disjoin>(f, g, or_tag);
-  }
+  NodeId disjoin(NodeId f, NodeId g) { return complement(conjoin(complement(f), complement(g))); }
+  NodeId subtract(NodeId f, NodeId g) { return conjoin(f, complement(g)); }
 
   NodeId differ(NodeId f, NodeId g) {
+    const NodeId sign = sign_of(f ^ g);
+    f ^= sign_of(f);
+    g ^= sign_of(g);
     if (f > g) std::swap(f, g);
-    if (f == g) return false_node;
-    if (f == false_node) return g;
-    return binary<&Apply::differ>(f, g, xor_tag);
-  }
-
-  NodeId subtract(NodeId f, NodeId g) {
-    if (f == false_node || g == true_node || f == g) return false_node;
-    if (g == false_node) return f;
-    return binary<&Apply::subtract>(f, g, minus_tag);
+    if (f == g) return sign;
+    return (f == false_node ? g : binary<&Apply::differ>(f, g, xor_tag)) ^ sign;
   }
 
   bool intersects(NodeId f, NodeId g) {
     if (f > g) std::swap(f, g);
-    if (f == false_node) return false;
+    if (f == false_node || f == complement(g)) return false;
     if (f == true_node || f == g) return true;
     return true_node == remembered(f, g, intersects_tag, [&] {
              const Level top = top_of(f, g);
@@ -51,21 +44,15 @@ class Apply {
            });
   }
 
-  bool implies(NodeId f, NodeId g) {
-    if (f == false_node || g == true_node || f == g) return true;
-    if (f == true_node || g == false_node) return false;
-    return true_node == remembered(f, g, implies_tag, [&] {
-             const Level top = top_of(f, g);
-             const auto [f0, f1] = children(f, top);
-             const auto [g0, g1] = children(g, top);
-             return implies(f0, g0) && implies(f1, g1) ? true_node : false_node;
-           });
-  }
-
   NodeId ite(NodeId f, NodeId g, NodeId h) {
     if (f == true_node || g == h) return g;
     if (f == false_node) return h;
-    if (g == true_node && h == false_node) return f;
+    if (sign_of(f) != 0) {
+      f = complement(f);
+      std::swap(g, h);
+    }
+    if (g <= true_node) return conjoin(complement(f), h ^ g) ^ g;
+    if (h <= true_node) return conjoin(f, g ^ h) ^ h;
     // A variable above both branches, as when a diagram is copied, is not worth a place in the
     // cache.
     if (const Node test = table_.node(f);
@@ -73,26 +60,34 @@ class Apply {
       table_.count_step();
       return table_.branch(test.level, h, g);
     }
-    return remembered(f, g, h, [&] {
-      const Level top = std::min(level(f), top_of(g, h));
-      const auto [f0, f1] = children(f, top);
-      const auto [g0, g1] = children(g, top);
-      const auto [h0, h1] = children(h, top);
-      const NodeId low = ite(f0, g0, h0);
-      return table_.branch(top, low, ite(f1, g1, h1));
-    });
+    const NodeId sign = sign_of(h);
+    g ^= sign;
+    h ^= sign;
+    return sign ^ remembered(f, g, h, [&] {
+             const Level top = std::min(level(f), top_of(g, h));
+             const auto [f0, f1] = children(f, top);
+             const auto [g0, g1] = children(g, top);
+             const auto [h0, h1] = children(h, top);
+             const NodeId low = ite(f0, g0, h0);
+             return table_.branch(top, low, ite(f1, g1, h1));
+           });
   }
 
   NodeId exists(NodeId set, NodeId f) {
-    return quantify<&Apply::disjoin, true_node, exists_tag>(set, f);
-  }
-  NodeId forall(NodeId set, NodeId f) {
-    return quantify<&Apply::conjoin, false_node, forall_tag>(set, f);
+    if (f <= true_node) return f;
+    const Node node = table_.node(f);
+    set = from_level(set, node.level);
+    if (set == true_node) return f;
+    return remembered(f, set, exists_tag, [&] {
+      const NodeId low = exists(set, node.low);
+      if (level(set) != node.level) return table_.branch(node.level, low, exists(set, node.high));
+      return low == true_node ? low : disjoin(low, exists(set, node.high));
+    });
   }
 
   NodeId and_exists(NodeId set, NodeId f, NodeId g) {
     if (f > g) std::swap(f, g);
-    if (f == false_node) return f;
+    if (f == false_node || f == complement(g)) return false_node;
     if (f == true_node || f == g) return exists(set, g);
     const Level top = top_of(f, g);
     set = from_level(set, top);
@@ -108,6 +103,7 @@ class Apply {
 
   NodeId restrict_to(NodeId f, NodeId care) {
     if (care <= true_node || level(f) == terminal_level) return f;
+    if (sign_of(f) != 0) return complement(restrict_to(complement(f), care));
     return remembered(f, care, restrict_tag, [&] {
       const Level top = top_of(f, care);
       const auto [f0, f1] = children(f, top);
@@ -147,20 +143,16 @@ class Apply {
 
   /// The cofactors by the variable at `top`, which is not below f.
   [[nodiscard]] std::pair<NodeId, NodeId> children(NodeId f, Level top) const {
-    const Node& node = table_.node(f);
+    const Node node = table_.node(f);
     return node.level == top ? std::pair(node.low, node.high) : std::pair(f, f);
   }
 
  private:
   enum Tag : NodeId {
     and_tag = no_node - 16,
-    or_tag,
     xor_tag,
-    minus_tag,
     intersects_tag,
-    implies_tag,
     exists_tag,
-    forall_tag,
     restrict_tag,
     combine_tag,
   };
@@ -189,21 +181,6 @@ class Apply {
   [[nodiscard]] NodeId from_level(NodeId set, Level top) const {
     while (level(set) < top) set = table_.node(set).high;
     return set;
-  }
-
-  template <NodeId (Apply::*Join)(NodeId, NodeId), NodeId Absorbing, Tag OperationTag>
-  NodeId quantify(NodeId set, NodeId f) {
-    if (f <= true_node) return f;
-    const Node node = table_.node(f);
-    set = from_level(set, node.level);
-    if (set == true_node) return f;
-    return remembered(f, set, OperationTag, [&] {
-      const NodeId low = quantify<Join, Absorbing, OperationTag>(set, node.low);
-      const bool is_bound = level(set) == node.level;
-      if (is_bound && low == Absorbing) return low;
-      const NodeId high = quantify<Join, Absorbing, OperationTag>(set, node.high);
-      return is_bound ? (this->*Join)(low, high) : table_.branch(node.level, low, high);
-    });
   }
 
   Table& table_;

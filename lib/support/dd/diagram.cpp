@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cassert>
 
+#include "support/base/sorted.hpp"
 #include "support/dd/apply.hpp"
 #include "support/dd/memo.hpp"
 #include "support/limits/clock.hpp"
@@ -32,6 +33,7 @@ class Composition {
   }
 
   NodeId operator()(NodeId f) {
+    if (sign_of(f) != 0) return complement((*this)(complement(f)));
     const Node node = table_.node(f);
     if (node.level >= by_level_.size()) return f;
     if (const NodeId known = memo_.find(f); known != no_node) return known;
@@ -49,6 +51,14 @@ class Composition {
 };
 
 }  // namespace
+
+Cube cube_of(const std::vector<Variable>& variables, const std::vector<Variable>& raised) {
+  Cube cube;
+  for (const Variable variable : variables) {
+    cube.push_back({variable, base::contains(raised, variable)});
+  }
+  return cube;
+}
 
 Manager::Manager(std::span<const Variable> order) : Manager(*new Table) {
   for (const Variable variable : order) table_->level_of(variable);
@@ -85,7 +95,7 @@ Diagram Manager::variables(std::span<const Variable> set) const {
   return cube(literals);
 }
 
-Diagram operator!(const Diagram& f) { return {table_of(f), begin(f).subtract(true_node, f.id())}; }
+Diagram operator!(const Diagram& f) { return {table_of(f), complement(f.id())}; }
 Diagram operator&(const Diagram& f, const Diagram& g) {
   return {table_of(f), begin(f, g).conjoin(f.id(), g.id())};
 }
@@ -103,17 +113,12 @@ bool intersects(const Diagram& f, const Diagram& g) {
   assert(f.manager() == g.manager());
   return Apply(table_of(f)).intersects(f.id(), g.id());
 }
-bool implies(const Diagram& f, const Diagram& g) {
-  assert(f.manager() == g.manager());
-  return Apply(table_of(f)).implies(f.id(), g.id());
-}
+bool implies(const Diagram& f, const Diagram& g) { return !intersects(f, !g); }
 
 Diagram exists(const Diagram& variables, const Diagram& f) {
   return {table_of(f), begin(f, variables).exists(variables.id(), f.id())};
 }
-Diagram forall(const Diagram& variables, const Diagram& f) {
-  return {table_of(f), begin(f, variables).forall(variables.id(), f.id())};
-}
+Diagram forall(const Diagram& variables, const Diagram& f) { return !exists(variables, !f); }
 
 Diagram and_exists(const Diagram& variables, const Diagram& f, const Diagram& g) {
   return {table_of(f), begin(f, g, variables).and_exists(variables.id(), f.id(), g.id())};

@@ -19,6 +19,9 @@ struct Literal {
 /// A conjunction of literals over distinct variables.
 using Cube = std::vector<Literal>;
 
+/// The cube over `variables` in which just those of the sorted set `raised` are true.
+Cube cube_of(const std::vector<Variable>& variables, const std::vector<Variable>& raised);
+
 class Diagram;
 
 /// A handle to one table of nodes; copies share the table, which lives as long as any handle or

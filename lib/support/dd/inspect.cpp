@@ -17,7 +17,7 @@ std::vector<NodeId> nodes_of(const Diagram& f) {
   std::vector<NodeId> nodes{f.id()};
   Memo seen;
   for (std::size_t i = 0; i < nodes.size(); ++i) {
-    const Node& node = table.node(nodes[i]);
+    const Node node = table.node(nodes[i]);
     if (node.is_terminal()) continue;
     for (const NodeId child : {node.low, node.high}) {
       if (seen.find(child) == no_node) nodes.push_back(seen.store(child, child));
@@ -96,18 +96,18 @@ class RegionCollector {
 
 Value evaluate(const Diagram& f, const std::vector<Variable>& true_variables) {
   const Table& table = table_of(f);
-  const Node* node = &table.node(f.id());
-  while (!node->is_terminal()) {
-    node = &table.node(base::contains(true_variables, table.order()[node->level]) ? node->high
-                                                                                  : node->low);
+  Node node = table.node(f.id());
+  while (!node.is_terminal()) {
+    const bool is_true = base::contains(true_variables, table.order()[node.level]);
+    node = table.node(is_true ? node.high : node.low);
   }
-  return node->low;
+  return node.low;
 }
 
 std::vector<Variable> support(const Diagram& f) {
   std::vector<Variable> variables;
   for (const NodeId id : nodes_of(f)) {
-    const Node& node = table_of(f).node(id);
+    const Node node = table_of(f).node(id);
     if (!node.is_terminal()) variables.push_back(table_of(f).order()[node.level]);
   }
   return base::sorted_set(std::move(variables));
@@ -115,13 +115,18 @@ std::vector<Variable> support(const Diagram& f) {
 
 std::size_t node_count(const Diagram& f) { return nodes_of(f).size(); }
 
+Diagram simplified(const Diagram& f, const Diagram& care) {
+  const Diagram restricted = restrict_to(f, care);
+  return node_count(restricted) <= node_count(f) ? restricted : f;
+}
+
 Cube some_cube(const Diagram& f) {
   const Table& table = table_of(f);
   Cube cube;
-  for (const Node* node = &table.node(f.id()); !node->is_terminal();) {
-    const bool value = node->low == false_node;
-    cube.push_back({table.order()[node->level], value});
-    node = &table.node(value ? node->high : node->low);
+  for (Node node = table.node(f.id()); !node.is_terminal();) {
+    const bool value = node.low == false_node;
+    cube.push_back({table.order()[node.level], value});
+    node = table.node(value ? node.high : node.low);
   }
   return cube;
 }

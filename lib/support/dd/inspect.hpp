@@ -17,6 +17,9 @@ std::vector<Variable> support(const Diagram& f);
 
 std::size_t node_count(const Diagram& f);
 
+/// `restrict_to(f, care)`, unless that has more nodes than f.
+Diagram simplified(const Diagram& f, const Diagram& care);
+
 /// One path to true in a satisfiable Boolean diagram. It sets variables false where it can.
 Cube some_cube(const Diagram& f);
 

@@ -15,17 +15,17 @@ namespace veil::dd {
 class Table::Sifting {
  public:
   explicit Sifting(Table& table)
-      : table_(table), nodes_(table.nodes_), members_(table.order_.size()), at_(members_.size()) {
+      : table_(table), slots_(table.slots_), members_(table.order_.size()), at_(members_.size()) {
     std::iota(at_.begin(), at_.end(), 0);
-    for (NodeId id = 0; id < nodes_.size(); ++id) {
-      if (nodes_[id].level != no_level) nodes_[id].next = table.references_[id];
+    for (Index index = 0; index < slots_.size(); ++index) {
+      if (slots_[index].level != no_level) slots_[index].next = table.references_[index];
     }
-    for (NodeId id = 0; id < nodes_.size(); ++id) {
-      const Node& node = nodes_[id];
-      if (node.level >= no_level) continue;
-      members_[node.level].push_back(id);
-      ++nodes_[node.low].next;
-      ++nodes_[node.high].next;
+    for (Index index = 0; index < slots_.size(); ++index) {
+      const Slot& slot = slots_[index];
+      if (slot.level >= no_level) continue;
+      members_[slot.level].push_back(index);
+      ++at(slot.low).next;
+      ++at(slot.high).next;
     }
   }
 
@@ -42,7 +42,7 @@ class Table::Sifting {
     for (Level level = 0; level < at_.size(); ++level) {
       table_.order_[level] = old_order[at_[level]];
       table_.levels_[table_.order_[level]] = level;
-      for (const NodeId id : members_[at_[level]]) nodes_[id].level = level;
+      for (const Index index : members_[at_[level]]) slots_[index].level = level;
     }
   }
 
@@ -74,76 +74,81 @@ class Table::Sifting {
     const Level upper = at_[level];
     const Level lower = at_[level + 1];
     std::swap(at_[level], at_[level + 1]);
-    std::vector<NodeId>& uppers = members_[upper];
+    std::vector<Index>& uppers = members_[upper];
     touched_ += uppers.size() + 1;
-    const auto tangled = std::partition(uppers.begin(), uppers.end(), [&](NodeId id) {
-      return nodes_[nodes_[id].low].level != lower && nodes_[nodes_[id].high].level != lower;
+    const auto tangled = std::partition(uppers.begin(), uppers.end(), [&](Index index) {
+      return at(slots_[index].low).level != lower && at(slots_[index].high).level != lower;
     });
     if (tangled == uppers.end()) return;
     moved_.assign(tangled, uppers.end());
     uppers.erase(tangled, uppers.end());
 
-    unique_.assign(std::bit_ceil(2 * (uppers.size() + 2 * moved_.size())), no_node);
-    for (const NodeId id : uppers) slot(nodes_[id].low, nodes_[id].high) = id;
+    unique_.assign(std::bit_ceil(2 * (uppers.size() + 2 * moved_.size())), no_index);
+    for (const Index index : uppers) find(slots_[index].low, slots_[index].high) = index;
     const auto children = [&](NodeId id) {
-      return nodes_[id].level == lower ? std::pair(nodes_[id].low, nodes_[id].high)
-                                       : std::pair(id, id);
+      const Node node = table_.node(id);
+      return node.level == lower ? std::pair(node.low, node.high) : std::pair(id, id);
     };
-    for (const NodeId id : moved_) {
-      const Node old = nodes_[id];
+    for (const Index index : moved_) {
+      const Slot old = slots_[index];
       const auto [f00, f01] = children(old.low);
       const auto [f10, f11] = children(old.high);
+      // `old.low` is no complement, so neither is f00, nor the new `low`.
       const NodeId low = child(upper, f00, f10);
       const NodeId high = child(upper, f01, f11);
-      nodes_[id] = {lower, low, high, old.next};
-      --nodes_[old.low].next;
-      --nodes_[old.high].next;
+      slots_[index] = {lower, low, high, old.next};
+      --at(old.low).next;
+      --at(old.high).next;
     }
     // Only nodes of the lower variable can have lost their last parent.
-    std::vector<NodeId>& lowers = members_[lower];
+    std::vector<Index>& lowers = members_[lower];
     touched_ += lowers.size() + 4 * moved_.size();
-    std::erase_if(lowers, [&](NodeId id) {
-      if (nodes_[id].next > 0) return false;
-      --nodes_[nodes_[id].low].next;
-      --nodes_[nodes_[id].high].next;
-      table_.release_node(id);
+    std::erase_if(lowers, [&](Index index) {
+      if (slots_[index].next > 0) return false;
+      --at(slots_[index].low).next;
+      --at(slots_[index].high).next;
+      table_.release_slot(index);
       return true;
     });
     lowers.insert(lowers.end(), moved_.begin(), moved_.end());
   }
 
-  NodeId& slot(NodeId low, NodeId high) {
-    std::size_t at = hash(low, high, 0) & (unique_.size() - 1);
-    while (unique_[at] != no_node &&
-           (nodes_[unique_[at]].low != low || nodes_[unique_[at]].high != high)) {
-      at = (at + 1) & (unique_.size() - 1);
+  Slot& at(NodeId id) { return slots_[index_of(id)]; }
+
+  /// The entry of `unique_` that has the node with these children, or that is free for it.
+  Index& find(NodeId low, NodeId high) {
+    std::size_t probe = hash(low, high, 0) & (unique_.size() - 1);
+    while (unique_[probe] != no_index &&
+           (slots_[unique_[probe]].low != low || slots_[unique_[probe]].high != high)) {
+      probe = (probe + 1) & (unique_.size() - 1);
     }
-    return unique_[at];
+    return unique_[probe];
   }
 
   /// The node of the variable that moves down, with one more parent.
   NodeId child(Level variable, NodeId low, NodeId high) {
     NodeId id = low;
     if (low != high) {
-      NodeId& known = slot(low, high);
-      if (known == no_node) {
-        known = table_.allocate({variable, low, high, 0});
+      const NodeId sign = sign_of(low);
+      Index& known = find(low ^ sign, high ^ sign);
+      if (known == no_index) {
+        known = table_.allocate({variable, low ^ sign, high ^ sign, 0});
         members_[variable].push_back(known);
-        ++nodes_[low].next;
-        ++nodes_[high].next;
+        ++at(low).next;
+        ++at(high).next;
       }
-      id = known;
+      id = id_of(known) ^ sign;
     }
-    ++nodes_[id].next;
+    ++at(id).next;
     return id;
   }
 
   Table& table_;
-  runtime::RandomAccessVector<Node>& nodes_;
-  std::vector<std::vector<NodeId>> members_;  ///< by variable
-  std::vector<Level> at_;                     ///< the variable at each level
-  std::vector<NodeId> moved_;
-  std::vector<NodeId> unique_;
+  runtime::RandomAccessVector<Slot>& slots_;
+  std::vector<std::vector<Index>> members_;  ///< by variable
+  std::vector<Level> at_;                    ///< the variable at each level
+  std::vector<Index> moved_;
+  std::vector<Index> unique_;
   std::uint64_t touched_ = 0;
 };
 

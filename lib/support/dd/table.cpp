@@ -14,16 +14,14 @@ constexpr std::size_t first_buckets = 1U << 8;
 constexpr std::size_t first_collection = 1U << 16;
 constexpr std::size_t max_cache_entries = 1U << 22;
 // Leaves the top of the range to the tags of operations.
-constexpr std::size_t max_nodes = 1U << 30;
+constexpr std::size_t max_nodes = 1U << 29;
 constexpr std::size_t first_sifting = 1U << 12;
 constexpr runtime::Work work_between_pauses = 256 * 45UL;
 
 }  // namespace
 
 Table::Table()
-    : nodes_{{terminal_level, 0, 0, no_node}, {terminal_level, 1, 0, no_node}},
-      references_{1, 1},
-      collect_at_(first_collection) {
+    : slots_{{terminal_level, 0, 0, no_index}}, references_{1}, collect_at_(first_collection) {
   runtime::count_work(work_between_pauses / 2);
   rehash(first_buckets);
 }
@@ -44,8 +42,8 @@ void Table::declare_above(Variable variable, std::optional<Variable> anchor) {
   level_of(variable);
   std::rotate(order_.begin() + level, order_.end() - 1, order_.end());
   for (Level below = level; below < order_.size(); ++below) levels_[order_[below]] = below;
-  for (Node& node : nodes_) {
-    if (node.level >= level && node.level < no_level) ++node.level;
+  for (Slot& slot : slots_) {
+    if (slot.level >= level && slot.level < no_level) ++slot.level;
   }
   rehash(buckets_.size());
 }
@@ -56,45 +54,46 @@ void Table::allow_reordering(bool is_allowed) {
 }
 
 NodeId Table::intern(Level level, NodeId low, NodeId high) {
-  NodeId& bucket = buckets_[hash(level, low, high) & (buckets_.size() - 1)];
+  Index& bucket = buckets_[hash(level, low, high) & (buckets_.size() - 1)];
   // The newest node has no parent yet, so a node above it cannot be in the table. That saves a
   // search which would miss the processor's cache.
-  const bool is_new = level != terminal_level && (low == newest_ || high == newest_);
-  for (NodeId id = is_new ? no_node : bucket; id != no_node; id = nodes_[id].next) {
-    const Node& node = nodes_[id];
-    if (node.low == low && node.high == high && node.level == level) return id;
+  const bool is_new =
+      level != terminal_level && (index_of(low) == newest_ || index_of(high) == newest_);
+  for (Index index = is_new ? no_index : bucket; index != no_index; index = slots_[index].next) {
+    const Slot& slot = slots_[index];
+    if (slot.low == low && slot.high == high && slot.level == level) return id_of(index);
   }
-  const NodeId id = newest_ = bucket = allocate({level, low, high, bucket});
+  const Index index = newest_ = bucket = allocate({level, low, high, bucket});
   if (used_ > buckets_.size()) rehash(2 * buckets_.size());
-  return id;
+  return id_of(index);
 }
 
-NodeId Table::allocate(const Node& node) {
+Table::Index Table::allocate(const Slot& slot) {
   ++used_;
-  if (free_ != no_node) {
-    const NodeId id = std::exchange(free_, nodes_[free_].next);
-    nodes_[id] = node;
-    return id;
+  if (free_ != no_index) {
+    const Index index = std::exchange(free_, slots_[free_].next);
+    slots_[index] = slot;
+    return index;
   }
-  if (nodes_.size() >= max_nodes) throw runtime::TooLarge("a decision diagram grew too large");
+  if (slots_.size() >= max_nodes) throw runtime::TooLarge("a decision diagram grew too large");
   references_.push_back(0);
-  nodes_.push_back(node);
-  return static_cast<NodeId>(nodes_.size() - 1);
+  slots_.push_back(slot);
+  return static_cast<Index>(slots_.size() - 1);
 }
 
-void Table::release_node(NodeId id) {
-  nodes_[id] = {no_level, 0, 0, std::exchange(free_, id)};
+void Table::release_slot(Index index) {
+  slots_[index] = {no_level, 0, 0, std::exchange(free_, index)};
   --used_;
 }
 
 void Table::rehash(std::size_t bucket_count) {
-  buckets_.assign(bucket_count, no_node);
-  for (NodeId id = true_node + 1; id < nodes_.size(); ++id) {
-    Node& node = nodes_[id];
-    if (node.level == no_level) continue;
-    NodeId& bucket = buckets_[hash(node.level, node.low, node.high) & (bucket_count - 1)];
-    node.next = bucket;
-    bucket = id;
+  buckets_.assign(bucket_count, no_index);
+  for (Index index = 1; index < slots_.size(); ++index) {
+    Slot& slot = slots_[index];
+    if (slot.level == no_level) continue;
+    Index& bucket = buckets_[hash(slot.level, slot.low, slot.high) & (bucket_count - 1)];
+    slot.next = bucket;
+    bucket = index;
   }
   resize_cache(std::min(bucket_count, max_cache_entries));
 }
@@ -114,29 +113,30 @@ void Table::resize_cache(std::size_t entries) {
 }
 
 void Table::collect() {
-  std::vector<bool> alive(nodes_.size());
-  std::vector<NodeId> pending;
-  const auto keep = [&](NodeId id) {
-    if (alive[id]) return;
-    alive[id] = true;
-    if (!nodes_[id].is_terminal()) pending.push_back(id);
+  std::vector<bool> alive(slots_.size());
+  std::vector<Index> pending;
+  const auto keep = [&](Index index) {
+    if (alive[index]) return;
+    alive[index] = true;
+    if (slots_[index].level != terminal_level) pending.push_back(index);
   };
-  for (NodeId id = 0; id < nodes_.size(); ++id) {
-    if (references_[id] > 0) keep(id);
+  for (Index index = 0; index < slots_.size(); ++index) {
+    if (references_[index] > 0) keep(index);
   }
   while (!pending.empty()) {
-    const Node node = nodes_[pending.back()];
+    const Slot slot = slots_[pending.back()];
     pending.pop_back();
-    keep(node.low);
-    keep(node.high);
+    keep(index_of(slot.low));
+    keep(index_of(slot.high));
   }
 
-  free_ = newest_ = no_node;
-  used_ = nodes_.size();
-  for (auto id = static_cast<NodeId>(nodes_.size() - 1); id > true_node; --id) {
-    if (!alive[id]) release_node(id);
+  free_ = no_index;
+  newest_ = std::numeric_limits<Index>::max();
+  used_ = slots_.size();
+  for (auto index = static_cast<Index>(slots_.size() - 1); index > 0; --index) {
+    if (!alive[index]) release_slot(index);
   }
-  const auto dead = [&](NodeId id) { return id < alive.size() && !alive[id]; };
+  const auto dead = [&](NodeId id) { return index_of(id) < alive.size() && !alive[index_of(id)]; };
   for (CacheEntry& entry : cache_) {
     if (dead(entry.a & ~ternary_flag) || dead(entry.b) || dead(entry.c) || dead(entry.result)) {
       entry = {};
@@ -144,7 +144,7 @@ void Table::collect() {
   }
   if (used_ >= sift_at_) sift();
   rehash(buckets_.size());
-  collect_at_ = std::max({collect_at_, 3 * used_, nodes_.size() / 4 * 3});
+  collect_at_ = std::max({collect_at_, 3 * used_, slots_.size() / 4 * 3});
 }
 
 }  // namespace veil::dd

@@ -13,6 +13,8 @@ namespace veil::dd {
 using Variable = std::uint32_t;
 using Value = std::uint32_t;
 using Level = std::uint32_t;
+/// Twice the position of a node in its table, plus one for the node's complement [BRB90]. The
+/// complement has the lowest bit of each terminal flipped, so it negates a Boolean diagram.
 using NodeId = std::uint32_t;
 
 inline constexpr NodeId false_node = 0;
@@ -22,11 +24,14 @@ inline constexpr NodeId no_node = std::numeric_limits<NodeId>::max();
 inline constexpr NodeId ternary_flag = NodeId{1} << 31U;
 inline constexpr Level terminal_level = std::numeric_limits<Level>::max();
 
+constexpr NodeId complement(NodeId id) { return id ^ 1U; }
+/// 1 for the complement of a stored node, and else 0.
+constexpr NodeId sign_of(NodeId id) { return id & 1U; }
+
 struct Node {
   Level level;
   NodeId low;  ///< for a terminal, its value
   NodeId high;
-  NodeId next;  ///< in its hash bucket, or in the free list
 
   [[nodiscard]] bool is_terminal() const { return level == terminal_level; }
 };
@@ -42,7 +47,10 @@ class Table {
 
   Table();
 
-  [[nodiscard]] const Node& node(NodeId id) const { return nodes_[id]; }
+  [[nodiscard]] Node node(NodeId id) const {
+    const Slot& slot = slots_[index_of(id)];
+    return {slot.level, slot.low ^ sign_of(id), slot.high ^ sign_of(id)};
+  }
   [[nodiscard]] const std::vector<Variable>& order() const { return order_; }
   /// Puts a new variable at the bottom.
   Level level_of(Variable variable);
@@ -53,10 +61,13 @@ class Table {
   void allow_reordering(bool is_allowed);
 
   NodeId branch(Level level, NodeId low, NodeId high) {
-    return low == high ? low : intern(level, low, high);
+    if (low == high) return low;
+    const NodeId sign = sign_of(low);
+    return intern(level, low ^ sign, high ^ sign) ^ sign;
   }
   NodeId terminal(Value value) {
-    return value <= true_node ? value : intern(terminal_level, value, 0);
+    if (value <= true_node) return value;
+    return intern(terminal_level, value ^ sign_of(value), 0) ^ sign_of(value);
   }
 
   /// The cache may move when a node is made, so look the entry up again to store a result.
@@ -98,28 +109,43 @@ class Table {
     if (--handles_ == 0) destroy();
   }
   void hold(NodeId id) {
-    ++references_[id];
+    ++references_[index_of(id)];
     attach();
   }
   void release(NodeId id) {
-    --references_[id];
+    --references_[index_of(id)];
     detach();
   }
 
  private:
   class Sifting;
+
+  /// The position of a slot.
+  using Index = std::uint32_t;
+  /// Of a function and its complement, the one that is stored has an even `low`.
+  struct Slot {
+    Level level;
+    NodeId low;
+    NodeId high;
+    Index next;  ///< in its hash bucket, or in the free list
+  };
+
+  /// Ends a list of slots. The terminal false stands there, which is in no list.
+  static constexpr Index no_index = 0;
   /// The level of a free node, and of a variable that is not in the order.
   static constexpr Level no_level = terminal_level - 1;
   static constexpr std::size_t never = std::numeric_limits<std::size_t>::max();
 
+  static constexpr Index index_of(NodeId id) { return id >> 1U; }
+  static constexpr NodeId id_of(Index index) { return index << 1U; }
   static std::size_t hash(NodeId a, NodeId b, NodeId c) {
     return (a * 0x9E3779B97F4A7C15ULL + b * 0xC2B2AE3D27D4EB4FULL + c * 0x165667B19E3779F9ULL) >>
            32;
   }
 
   NodeId intern(Level level, NodeId low, NodeId high);
-  NodeId allocate(const Node& node);
-  void release_node(NodeId id);
+  Index allocate(const Slot& slot);
+  void release_slot(Index index);
   void rehash(std::size_t bucket_count);
   void resize_cache(std::size_t entries);
   void pause();
@@ -127,14 +153,14 @@ class Table {
   void sift();
   void destroy();
 
-  runtime::RandomAccessVector<Node> nodes_;
+  runtime::RandomAccessVector<Slot> slots_;
   runtime::RandomAccessVector<std::uint32_t> references_;
-  runtime::RandomAccessVector<NodeId> buckets_;
+  runtime::RandomAccessVector<Index> buckets_;
   runtime::RandomAccessVector<CacheEntry> cache_;
   std::vector<Variable> order_;
   std::vector<Level> levels_;
-  NodeId free_ = no_node;
-  NodeId newest_ = no_node;
+  Index free_ = no_index;
+  Index newest_ = std::numeric_limits<Index>::max();
   std::size_t used_ = 0;
   std::size_t collect_at_;
   std::size_t sift_at_ = never;

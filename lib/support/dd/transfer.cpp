@@ -61,7 +61,7 @@ std::uint32_t Sender::number(const Table& table, NodeId id, Parcel& parcel) {
   Node node = table.node(id);
   if (!node.is_terminal()) {
     node = {table.order()[node.level], number(table, node.low, parcel),
-            number(table, node.high, parcel), no_node};
+            number(table, node.high, parcel)};
   }
   parcel.nodes_.push_back(node);
   return numbers_[id] = count_++;

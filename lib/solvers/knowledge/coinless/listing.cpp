@@ -40,7 +40,7 @@ class ArenaLister {
 
  private:
   [[nodiscard]] dd::Diagram cube_of(const Variables& variables, const Variables& raised) const {
-    return arena_.manager.cube(machine::cube_of(variables, raised));
+    return arena_.manager.cube(dd::cube_of(variables, raised));
   }
 
   ListedArena::Situation situation_of(const Variables& state) {

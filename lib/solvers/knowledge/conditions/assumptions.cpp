@@ -60,7 +60,7 @@ void attract(Assumptions& assumptions, model::System system, const Players& play
   const symbolic::Arena arena{std::move(system),
                               {stays_unmasked - assumptions.legal, !stays_unmasked}};
   const Diagram none = arena.model.manager().constant(false);
-  symbolic::Subgame game{players.unmasked, arena.decided, {none, none}};
+  symbolic::Subgame game{players.unmasked, {none, none}, {none, none}};
   symbolic::Attractors(arena, symbolic::Record::plan).attract(Player::system, game);
 
   assumptions.defeated = game.won.system;

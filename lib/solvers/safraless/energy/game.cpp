@@ -124,7 +124,7 @@ dd::Diagram EnergyGame::in_range() const {
 }
 
 dd::Diagram EnergyGame::unmasked() const {
-  return monitor_.manager().cube(machine::cube_of(problem_.mask_signals(), {}));
+  return monitor_.manager().cube(dd::cube_of(problem_.mask_signals(), {}));
 }
 
 }  // namespace veil::safraless

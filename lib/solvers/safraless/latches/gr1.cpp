@@ -91,7 +91,7 @@ std::optional<Gr1> disjoin(const Gr1& a, const Gr1& b) {
 
 std::optional<symbolic::Plan> solve(const Gr1& condition, const symbolic::Arena& arena,
                                     symbolic::Record record) {
-  const symbolic::Attractors attractors(arena, record);
+  symbolic::Attractors attractors(arena, record);
   const auto without_assumption = [&](std::size_t, symbolic::Subgame& game) {
     attractors.award_rest(condition.guarantor, game, {});
   };
@@ -99,7 +99,7 @@ std::optional<symbolic::Plan> solve(const Gr1& condition, const symbolic::Arena&
     attractors.pursue(opponent(condition.guarantor), goals_of(condition.assumptions), game,
                       without_assumption);
   };
-  symbolic::Subgame game = attractors.undecided(arena);
+  symbolic::Subgame game = attractors.undecided();
   attractors.pursue(condition.guarantor, goals_of(condition.guarantees), game, without_guarantee);
   return std::move(game).winning_plan();
 }
