@@ -5,6 +5,7 @@
 #include "portfolio/assembly.hpp"
 #include "support/limits/run.hpp"
 #include "symbolic/controller.hpp"
+#include "symbolic/muller/recursion.hpp"
 
 namespace veil::portfolio {
 
@@ -41,6 +42,20 @@ problem::Result decide_on_latches(symbolic::Arena arena, problem::Want want,
   result.controller =
       symbolic::controller_of(plan.value(), arena, max_listed_edges(want[winner], settings));
   result.stats["machine_seconds"] = watch.lap();
+  return result;
+}
+
+problem::Result decide_muller_game(const symbolic::MullerGame& game, problem::Want want,
+                                   const Settings& settings) {
+  const symbolic::MullerCondition& condition = game.condition;
+  problem::Result result = decide_on_latches(
+      game.arena, want, settings,
+      [&](Player player, const symbolic::Arena& arena, symbolic::Record record) {
+        const dd::Diagram won = player == Player::system ? condition.accepted : !condition.accepted;
+        return solve_muller_game(arena, {condition.colours, won}, record);
+      });
+  base::accumulate(result.stats, {{"latches", game.arena.model.latches.size()},
+                                  {"colours", condition.colours.size()}});
   return result;
 }
 

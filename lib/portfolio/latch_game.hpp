@@ -5,7 +5,7 @@
 
 #include "portfolio/settings.hpp"
 #include "problem/query.hpp"
-#include "symbolic/arena.hpp"
+#include "symbolic/muller/condition.hpp"
 #include "symbolic/plan.hpp"
 
 namespace veil::portfolio {
@@ -18,5 +18,9 @@ using LatchSolver = std::function<std::optional<symbolic::Plan>(
 /// The verdict of a game on latches, and the winner's machine if that is wanted.
 problem::Result decide_on_latches(symbolic::Arena arena, problem::Want want,
                                   const Settings& settings, const LatchSolver& solver);
+
+/// `decide_on_latches` by Zielonka's recursion.
+problem::Result decide_muller_game(const symbolic::MullerGame& game, problem::Want want,
+                                   const Settings& settings);
 
 }  // namespace veil::portfolio

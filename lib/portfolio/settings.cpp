@@ -29,7 +29,7 @@ std::span<const TechniqueInfo> techniques() {
       {listing, "listing", "make a circuit from the list of states, if they are few"},
       {relations, "relations", "keep relations between steps in latches"},
       {symbolic_counters, "symbolic_counters", "solve the bounded game on diagrams"},
-      {breakpoints, "breakpoints", "solve an objective of GR(1) form without a bound"},
+      {breakpoints, "breakpoints", "solve an objective of reactivity form without a bound"},
       {knowledge_game, "knowledge_game",
        "play on the beliefs of an observer who knows the machine"},
       {coinless_game, "coinless_game", "play that game without coins, by SAT"},

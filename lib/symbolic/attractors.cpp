@@ -6,6 +6,7 @@
 
 #include "support/dd/inspect.hpp"
 #include "support/limits/run.hpp"
+#include "symbolic/invariant.hpp"
 
 namespace veil::symbolic {
 namespace {
@@ -34,7 +35,7 @@ Attractors::Attractors(const Arena& arena, Record record)
       record_(record),
       ends_(arena.decided),
       open_(!(ends_.system | ends_.environment)),
-      predecessors_(arena.model.turns, ends_),
+      predecessors_(arena.model.turns, ends_, arena.model.manager().constant(true)),
       step_(arena.model.step()) {}
 
 void Attractors::award(Player player, const dd::Diagram& states, Subgame& game) const {
@@ -93,27 +94,10 @@ void Attractors::narrow_to(Subgame& game) {
         std::exchange(game.decided[player], game.states.manager().constant(false)) & open_;
   }
   open_ = !(ends_.system | ends_.environment);
-  const dd::Diagram idle = idle_latches_false(game.states);
-  game.states &= idle;
-  for (dd::Diagram* transitions : {&ends_.system, &ends_.environment, &open_})
-    *transitions = restrict_to(*transitions, idle);
   const dd::Diagram inner = open_ & game.states;
   for (auto& [latch, next] : step_) next = simplified(next, inner);
-  predecessors_ = Predecessors(arena_.model.turns, ends_);
-}
-
-/// The cube of the latches that stay false for as long as a play from the initial state goes on.
-/// Each would double the states, and carry a copy of the rule whose breach it records.
-dd::Diagram Attractors::idle_latches_false(const dd::Diagram& states) const {
-  dd::Substitution idle = step_;
-  for (;;) {
-    dd::Cube cube;
-    for (const auto& [latch, next] : idle) cube.push_back({latch, false});
-    dd::Diagram all_false = states.manager().cube(cube);
-    const dd::Diagram transitions = open_ & (states & all_false);
-    const auto can_rise = [&](const auto& latch) { return intersects(latch.second, transitions); };
-    if (std::erase_if(idle, can_rise) == 0) return all_false;
-  }
+  game.states &= invariant(arena_.model, step_, open_, game.states);
+  predecessors_ = Predecessors(arena_.model.turns, ends_, game.states);
 }
 
 bool Attractors::occur_in(const Subgame& game, const dd::Diagram& transitions) const {

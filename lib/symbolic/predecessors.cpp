@@ -8,7 +8,8 @@ namespace veil::symbolic {
 
 using automata::Player;
 
-Predecessors::Predecessors(const automata::Turns& turns, ByPlayer<dd::Diagram> ends)
+Predecessors::Predecessors(const automata::Turns& turns, ByPlayer<dd::Diagram> ends,
+                           const dd::Diagram& states)
     : ending_(std::move(ends)) {
   for (auto turn = turns.rbegin(); turn != turns.rend(); ++turn) {
     if (turn->signals.empty()) continue;
@@ -18,8 +19,9 @@ Predecessors::Predecessors(const automata::Turns& turns, ByPlayer<dd::Diagram> e
     const dd::Diagram legal = !losses;
     wins = exists(signals, wins);
     losses = forall(signals, losses);
-    moves_.push_back({turn->player, signals, simplified(legal, !(wins | losses))});
+    moves_.push_back({turn->player, signals, simplified(legal, states - wins - losses)});
   }
+  ending_ = {simplified(ending_.system, states), simplified(ending_.environment, states)};
 }
 
 dd::Diagram Predecessors::operator()(Player player, dd::Diagram goal) const {

@@ -12,7 +12,8 @@ namespace veil::symbolic {
 class Predecessors {
  public:
   /// `ends` has the transitions that end the play in a player's favour. They are disjoint.
-  Predecessors(const automata::Turns& turns, ByPlayer<dd::Diagram> ends);
+  /// All results are arbitrary outside `states`.
+  Predecessors(const automata::Turns& turns, ByPlayer<dd::Diagram> ends, const dd::Diagram& states);
 
   /// The states in which a player can force a transition that ends the play in its favour, or one
   /// of `goal` that does not end it.

@@ -12,18 +12,18 @@
 #include <utility>
 
 #include "automata/scc.hpp"
-#include "games/zielonka_tree.hpp"
 #include "support/base/numbering.hpp"
 #include "support/base/sorted.hpp"
 #include "support/dd/inspect.hpp"
 #include "support/limits/run.hpp"
+#include "symbolic/muller/zielonka_tree.hpp"
 
 namespace veil::io {
 namespace {
 
 using automata::Priority;
 using automata::State;
-using games::Colours;
+using symbolic::Colours;
 
 /// A sorted set of numbers of edges.
 using Edges = std::vector<std::uint32_t>;
@@ -93,7 +93,7 @@ class CycleDecomposition {
   }
 
   [[nodiscard]] Colours colours_of(const Edges& cycle) const {
-    std::set<games::Colour> colours;
+    std::set<symbolic::Colour> colours;
     for (const std::uint32_t edge : cycle) {
       colours.insert(edges_[edge].colours.begin(), edges_[edge].colours.end());
     }
@@ -142,7 +142,7 @@ class CycleDecomposition {
     for (std::vector<Edges> pending{cycle}; !pending.empty();) {
       const Edges edges = std::move(pending.back());
       pending.pop_back();
-      auto& node = games::ZielonkaNode::of(forest_, condition_, colours_of(edges));
+      auto& node = symbolic::ZielonkaNode::of(forest_, condition_, colours_of(edges));
       for (std::size_t i = 0; const auto* branch = node.branch(i); ++i) {
         for (Edges& part : maximal_cycles(without(edges, branch->escapes))) {
           if (!seen.insert(part).second) continue;
@@ -206,7 +206,7 @@ class CycleDecomposition {
 
   const MarkedGraph& graph_;
   dd::Diagram condition_;
-  games::ZielonkaNode::Forest forest_;
+  symbolic::ZielonkaNode::Forest forest_;
   std::vector<ColouredEdge> edges_;
   std::vector<std::uint32_t> first_edge_;            ///< by state
   std::deque<RankedCycle> cycles_;                   ///< parents before children

@@ -208,11 +208,60 @@ class Splitter {
   FormulaMap<Formulas> done_;
 };
 
+/// A deterministic automaton may need a state for each set of the operators that wait side by side.
+constexpr std::size_t max_waiting_operators = 5;
+
+/// The disjuncts, and the conjuncts of those, that look arbitrarily far ahead.
+std::size_t count_waiting(Formula disjunction) {
+  std::size_t count = 0;
+  for (const Formula disjunct : disjunction.operands()) {
+    count += std::ranges::count_if(operands_of(Op::conjunction, disjunct), [](Formula g) {
+      return g.op() >= Op::eventually && g.op() <= Op::strong_release;
+    });
+  }
+  return count;
+}
+
 }  // namespace
 
 Formula simplify(Formula f) { return Rewriter(f.pool())(f); }
 
 std::vector<Formula> conjuncts(Formula f, Guards guards) { return Splitter(guards)(f); }
+
+std::vector<Formula> joined_conditions(std::vector<Formula> conjuncts) {
+  std::map<std::uint32_t, Formulas> by_step;
+  Formulas joined;
+  if (Formulas invariants = extract(conjuncts, is_invariant); !invariants.empty()) {
+    for (Formula& invariant : invariants) invariant = invariant[0];
+    joined.push_back(always(invariants.front().pool().all_of(invariants)));
+  }
+  std::erase_if(conjuncts, [&](Formula part) {
+    std::uint32_t step = 0;
+    for (; part.is(Op::next); part = part[0]) ++step;
+    if (part.is_boolean()) by_step[step].push_back(part);
+    return part.is_boolean();
+  });
+  for (const auto& [step, conditions] : by_step) {
+    joined.push_back(next(conditions.front().pool().all_of(conditions), step));
+  }
+  joined.insert(joined.end(), conjuncts.begin(), conjuncts.end());
+  return joined;
+}
+
+Formula loosened(Formula f) {
+  if (!f.is(Op::always) || !f[0].is(Op::disjunction)) return f;
+  if (count_waiting(f[0]) <= max_waiting_operators) return f;
+  Pool& pool = f.pool();
+  if (const Formulas parts = conjuncts(f); parts.size() > 1) return pool.all_of(parts);
+
+  // The eventual disjuncts fail from some step on, if at all. A universal one that holds at that
+  // step holds from then on, so the same one serves for all steps.
+  Formulas options = f[0].operands();
+  const Formula excuse = pool.any_of(extract(options, [](Formula g) { return g.is_eventual(); }));
+  if (!std::ranges::all_of(options, &Formula::is_universal) || options.empty()) return f;
+  for (Formula& option : options) option = always(excuse | option);
+  return pool.any_of(options);
+}
 
 Formula factor_guards(Formula f) {
   std::map<Formula, std::size_t> uses;

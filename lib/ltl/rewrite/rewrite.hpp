@@ -20,6 +20,16 @@ enum class Guards : std::uint8_t { boolean, any };
 /// a disjunction over its widest conjunction, so `A -> G(a & X(b & c))` has three.
 std::vector<Formula> conjuncts(Formula f, Guards guards = Guards::any);
 
+/// The same conjuncts, where those that need no memory of their own are joined and come first: all
+/// invariants in one, and then the conditions on each single step, as `X a` and `X b` in `X(a &
+/// b)`.
+std::vector<Formula> joined_conditions(std::vector<Formula> conjuncts);
+
+/// An equivalent conjunction or disjunction of formulas that each have fewer temporal operators, if
+/// f is G of a disjunction that comes apart. Otherwise f. `G(F a | G b | G c)` becomes
+/// `G(F a | G b) | G(F a | G c)`. The parts repeat each other, so this pays only on a wide formula.
+Formula loosened(Formula f);
+
 /// Undoes such a distribution: `(A -> a) & (A -> b)` becomes `A -> (a & b)`.
 Formula factor_guards(Formula f);
 

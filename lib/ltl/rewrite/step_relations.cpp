@@ -27,7 +27,7 @@ class StepRelations {
 
  private:
   Formula rewrite(Formula f) {
-    if (reach(f)) return f;
+    if (f.is_boolean()) return f;
     std::vector<Formula> operands = f.operands();
     if (is_junction(f) || is_equivalence(f)) {
       for (Formula& operand : operands) operand = (*this)(operand);
@@ -35,24 +35,49 @@ class StepRelations {
     }
     if (!f.is_ltl() || f.has_past()) return f;
     if (f.is(Op::eventually) || f.is(Op::release) || f.is(Op::strong_release)) return !(*this)(!f);
-    if (f.is(Op::next)) return f;
+    if (f.is(Op::next)) return reach(f) ? at_step(f, 0) : f;
     if (const auto parts = separated(f)) return (*this)(*parts);
 
     const std::uint32_t steps = delay(f);
     if (steps == 0) return f;
-    const Formula started = yesterday(f.pool().constant(true), steps);
-    operands[0] = implies(started, delayed(f[0], steps));
-    if (!f.is(Op::always)) operands[1] = started & delayed(f[1], steps);
-    return with_operands(f, std::move(operands));
+    const Formula kept = implies(started(f.pool(), steps), delayed(f[0], steps));
+    if (f.is(Op::always)) return always(kept);
+    if (!reach(f[1]) || delay(f[1]) == steps)
+      return with_operands(f, {kept, started(f.pool(), steps) & delayed(f[1], steps)});
+    // The right operand is known a step sooner, and then the left one is still due for that step.
+    const Formula end = started(f.pool(), steps - 1) & delayed(f[1], steps - 1);
+    return f.is(Op::until) ? strong_release(end, kept) : release(end, kept);
   }
 
-  /// G, U and W distribute over a conjunction on their left, which sets relations apart.
+  /// What holds from a step on.
+  static Formula started(Pool& pool, std::uint32_t step) {
+    return yesterday(pool.constant(true), step);
+  }
+
+  /// That a relation holds at one step. As invariants, all such conditions share the latches that
+  /// tell the step, where each would have an automaton to count for it.
+  Formula at_step(Formula f, std::uint32_t step) {
+    if (f.is_boolean())
+      return always(implies(started(f.pool(), step) & !started(f.pool(), step + 1), f));
+    if (f.is(Op::next)) return at_step(f[0], step + 1);
+    if (const auto known = at_steps_.find({f, step}); known != at_steps_.end())
+      return known->second;
+    std::vector<Formula> operands = f.operands();
+    for (Formula& operand : operands) operand = at_step(operand, step);
+    return at_steps_[{f, step}] = with_operands(f, std::move(operands));
+  }
+
+  /// G, U and W distribute over a conjunction on their left. That sets the relations apart from the
+  /// rest and from each other, so that none is delayed for longer than it must be.
   std::optional<Formula> separated(Formula f) {
-    std::vector<Formula> relations;
+    const std::uint32_t least = f.is(Op::always) ? 0 : delay(f[1]);
+    std::map<std::uint32_t, std::vector<Formula>> relations;  // by their delay
     std::vector<Formula> others;
-    for (const Formula part : conjuncts(f[0], Guards::boolean))
-      (reach(part) ? relations : others).push_back(part);
-    if (!relations.empty()) others.push_back(f.pool().all_of(relations));
+    for (const Formula part : conjuncts(f[0], Guards::boolean)) {
+      const auto steps = reach(part);
+      (steps ? relations[std::max(*steps, least)] : others).push_back(part);
+    }
+    for (const auto& [steps, alike] : relations) others.push_back(f.pool().all_of(alike));
     if (others.size() < 2) return std::nullopt;
     for (Formula& part : others) {
       std::vector<Formula> operands = f.operands();
@@ -100,7 +125,7 @@ class StepRelations {
   FormulaMap<Formula> done_;
   FormulaMap<std::optional<std::uint32_t>> reaches_;
   FormulaMap<std::uint32_t> delays_;
-  std::map<std::pair<Formula, std::uint32_t>, Formula> delayed_;
+  std::map<std::pair<Formula, std::uint32_t>, Formula> delayed_, at_steps_;
 };
 
 /// Adds the subformulas that are due at the next step.

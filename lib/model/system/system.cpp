@@ -24,7 +24,11 @@ System::System(const std::vector<ltl::Formula>& formulas, automata::Turns turns,
   letters_ = automata::Letters(manager_);
   // Its own cache lets the parts of the next-state functions go, which would slow the sifting.
   automata::Letters letters(manager_);
-  for (const auto& [latch, next] : past_.latches()) latches.push_back({latch, letters(next)});
+  for (const auto& [latch, next] : past_.latches()) {
+    latches.push_back({latch, letters(next)});
+    // A relation between steps compares a signal with its copy, so the two stay together.
+    if (is_literal(next)) manager_.tie(latch, next.index());
+  }
 }
 
 dd::Variable System::first_free() const {

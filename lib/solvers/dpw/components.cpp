@@ -37,16 +37,11 @@ Formula Decomposition::skeleton_of(Formula f) {
   if (f.is_boolean()) return add_component(f);
   if (is_equivalence(f)) return pool_.make(f.op(), {split(f[0]), split(f[1])});
   const auto conjunction_of = [&](std::vector<Formula> parts) {
-    // Invariants have no state to multiply, so together they are one component. It comes
-    // first, so that a product never tells apart the letters that it forbids.
-
-    std::vector<Formula> letters;
-    for (const Formula part : parts) {
-      if (is_invariant(part)) letters.push_back(part[0]);
+    // The invariant comes first, so that a product never tells apart the letters that it forbids.
+    std::vector<Formula> skeletons;
+    for (const Formula part : joined_conditions(std::move(parts))) {
+      skeletons.push_back(is_invariant(part) ? add_component(part) : split(part));
     }
-    std::erase_if(parts, ltl::is_invariant);
-    std::vector<Formula> skeletons{add_component(always(f.pool().all_of(letters)))};
-    for (const Formula part : parts) skeletons.push_back(split(part));
     return pool_.all_of(skeletons);
   };
   const auto parts = conjuncts(f, ltl::Guards::boolean);
@@ -55,7 +50,10 @@ Formula Decomposition::skeleton_of(Formula f) {
   if (f.is(Op::disjunction) || cases.size() > 1) return !conjunction_of(cases);
   if (parts.size() > 1) return conjunction_of(parts);
   const Formula simpler = f.is_ltl() ? simplify(f) : f;
-  return simpler == f ? add_component(f) : split(simpler);
+  if (simpler != f) return split(simpler);
+  if (const Formula looser = loosened(f); looser != f) return split(looser);
+  if (const Formula looser = loosened(!f); looser != !f) return !split(looser);
+  return add_component(f);
 }
 
 Formula easier_side(Formula formula) {

@@ -58,7 +58,7 @@ Result by_lazy_product(const Objective& objective, Want want, Determinizer& dete
   const dd::Manager manager(order_by_turns(objective));
   std::deque<DpwFactor> factors;
   problem::Construction built;
-  games::Colour colours = 0;
+  symbolic::Colour colours = 0;
   for (const ltl::Formula component : parts.components()) {
     if (is_small[factors.size()]) {
       automata::Automaton dpw = determinizer.dpw(manager, component, automata::any_size);

@@ -6,9 +6,8 @@
 
 #include "automata/operations.hpp"
 #include "automata/scc.hpp"
-#include "games/zielonka_tree.hpp"
+#include "ltl/formula/signals.hpp"
 #include "solvers/dpw/factor.hpp"
-#include "support/base/numbering.hpp"
 #include "support/dd/codes.hpp"
 #include "support/dd/inspect.hpp"
 #include "support/limits/run.hpp"
@@ -22,16 +21,8 @@ using automata::Priority;
 using automata::State;
 using ltl::Formula;
 using ltl::Op;
+using symbolic::LatchAcceptance;
 using Guard = std::optional<std::size_t>;
-
-/// When a run is in a language: if `steady` ends up true and the colours meet `condition`. On every
-/// run `steady`, a set of states, is constant in the end, so weak automata together need no colour.
-struct LatchAcceptance {
-  dd::Diagram steady;
-  dd::Diagram condition;
-  /// Disjoint sets of states, from which all runs are in the language, and from which none is.
-  dd::Diagram accepted, rejected;
-};
 
 /// A DPW's inner priorities, shifted by an even number in each component so that few occur in all.
 struct Ranks {
@@ -71,9 +62,9 @@ struct Ranks {
 class LatchEncoder {
  public:
   LatchEncoder(const std::vector<Automaton>& dpws, model::System system)
-      : dpws_(dpws), manager_(system.manager()), arena_{std::move(system)} {}
+      : dpws_(dpws), manager_(system.manager()), system_(std::move(system)), colouring_(manager_) {}
 
-  LatchGame encode(Formula skeleton) {
+  symbolic::MullerGame encode(Formula skeleton) {
     count_uses(skeleton);
     // The failure of the outermost conjunction ends the game, so it needs no latch.
     const bool is_negated = skeleton.is(Op::disjunction);
@@ -82,13 +73,8 @@ class LatchEncoder {
         operands_of(Op::conjunction, is_negated ? !skeleton : skeleton), std::nullopt, failure);
     acceptance.rejected |= failure;
     acceptance.accepted -= failure;
-    if (is_negated) acceptance = negate(acceptance);
-    arena_.decided = {acceptance.accepted, acceptance.rejected};
-    games::MullerCondition condition{.accepted = coloured(acceptance)};
-    for (games::Colour colour = 0; colour < colours_.size(); ++colour) {
-      condition.colours.push_back(colours_[colour]);
-    }
-    return {std::move(arena_), std::move(condition)};
+    return colouring_.game(std::move(system_),
+                           is_negated ? colouring_.negate(acceptance) : acceptance);
   }
 
  private:
@@ -105,37 +91,28 @@ class LatchEncoder {
     if (!shared_.contains(canonical(f))) {
       shared_.emplace(canonical(f), own_part(canonical(f), std::nullopt));
     }
-    return f == canonical(f) ? shared_.at(f) : negate(shared_.at(!f));
-  }
-
-  [[nodiscard]] LatchAcceptance constant(bool value) const {
-    const dd::Diagram all = manager_.constant(value);
-    return {all, colouring_.constant(true), all, !all};
+    return f == canonical(f) ? shared_.at(f) : colouring_.negate(shared_.at(!f));
   }
 
   LatchAcceptance own_part(Formula f, Guard guard) {
-    if (f.operands().empty() && !is_literal(f)) return constant(f.is_true());
+    if (f.operands().empty() && !is_literal(f)) return colouring_.constant(f.is_true());
     if (is_literal(f)) return automaton(f, guard, nullptr);
-    if (f.is(Op::disjunction) || f.is(Op::equivalence)) return negate(own_part(!f, guard));
+    if (f.is(Op::disjunction) || f.is(Op::equivalence))
+      return colouring_.negate(own_part(!f, guard));
     if (f.is(Op::difference)) {
       const LatchAcceptance a = part(f[0], guard);
-      const LatchAcceptance b = part(f[1], guard);
-      const dd::Diagram differ = (a.accepted & b.rejected) | (a.rejected & b.accepted);
-      const dd::Diagram agree = (a.accepted & b.accepted) | (a.rejected & b.rejected);
-      if (a.condition.is_true() && b.condition.is_true())
-        return {a.steady ^ b.steady, a.condition, differ, agree};
-      return {manager_.constant(true), coloured(a) ^ coloured(b), differ, agree};
+      return colouring_.differ(a, part(f[1], guard));
     }
     if (std::none_of(f.operands().begin(), f.operands().end(),
                      [&](Formula operand) { return can_fail(operand); })) {
       dd::Diagram no_failure = manager_.constant(false);
       return conjoin(f.operands(), guard, no_failure);
     }
-    const std::size_t latch = arena_.model.latches.size();
-    const dd::Diagram failed = add_latch(guard, std::nullopt);
+    const std::size_t latch = system_.latches.size();
+    const dd::Diagram failed = add_latch(guard, highest_signal(f));
     dd::Diagram failure = failed;
     LatchAcceptance acceptance = conjoin(f.operands(), latch, failure);
-    arena_.model.latches[latch].next = failure;
+    system_.latches[latch].next = failure;
     acceptance.steady -= failed;
     acceptance.accepted -= failed;
     acceptance.rejected |= failed;
@@ -144,12 +121,9 @@ class LatchEncoder {
 
   /// Adds to `failure` the transitions on which an operand falls into its rejecting sink.
   LatchAcceptance conjoin(const std::vector<Formula>& operands, Guard guard, dd::Diagram& failure) {
-    LatchAcceptance all = constant(true);
+    LatchAcceptance all = colouring_.constant(true);
     for (const Formula operand : operands) {
-      const LatchAcceptance one =
-          can_fail(operand) ? automaton(operand, guard, &failure) : part(operand, guard);
-      all = {all.steady & one.steady, all.condition & one.condition, all.accepted & one.accepted,
-             all.rejected | one.rejected};
+      all = all & (can_fail(operand) ? automaton(operand, guard, &failure) : part(operand, guard));
     }
     return all;
   }
@@ -175,7 +149,7 @@ class LatchEncoder {
     const auto code = [&](State state) { return sink && state > *sink ? state - 1 : state; };
 
     std::vector<dd::Diagram> bits(std::bit_width(dpw.size() - (sink ? 2U : 1U)));
-    const std::size_t first = arena_.model.latches.size();
+    const std::size_t first = system_.latches.size();
     const auto anchor = lowest_signal(dpw);
     for (dd::Diagram& bit : bits) bit = add_latch(guard, anchor);
 
@@ -207,52 +181,31 @@ class LatchEncoder {
           where([&](State, const Edge& edge) { return std::optional(edge.target == sink); });
     }
     for (std::size_t bit = 0; bit < bits.size(); ++bit) {
-      arena_.model.latches[first + bit].next = unless_failing(
+      system_.latches[first + bit].next = unless_failing(
           [&](State, const Edge& edge) { return (code(edge.target) >> bit & 1U) != 0; });
     }
 
-    const auto in_sink = [&](bool accepts) {
+    const auto in_sink = [&](bool verdict) {
       std::vector<dd::Diagram> by_code;
       for (State state = 0; state < dpw.size(); ++state) {
         if (state != sink)
-          by_code.push_back(manager_.constant(sink_verdict(dpw, state) == accepts));
+          by_code.push_back(manager_.constant(sink_verdict(dpw, state) == verdict));
       }
       return dd::select(bits, by_code);
     };
     const Ranks ranks(dpw, sink);
-    if (ranks.is_weak) {
-      return {unless_failing([&](State state, const Edge&) { return !ranks.rejects(state); }),
-              colouring_.constant(true), in_sink(true), in_sink(false)};
+    const auto accepts = [&](State state, const Edge&) { return !ranks.rejects(state); };
+    std::vector<std::pair<Priority, dd::Diagram>> ranked;
+    for (Priority rank = ranks.least + 1; !ranks.is_weak && rank <= ranks.greatest; ++rank) {
+      ranked.emplace_back(rank, unless_failing([&](State state, const Edge& edge) {
+                            return ranks.of(state, edge) == rank;
+                          }));
     }
-    std::vector<std::pair<Priority, games::Colour>> colours;
-    for (Priority rank = ranks.least + 1; rank <= ranks.greatest; ++rank) {
-      colours.emplace_back(rank, colours_(unless_failing([&](State state, const Edge& edge) {
-                             return ranks.of(state, edge) == rank;
-                           })));
-    }
-    return {manager_.constant(true), games::parity_condition(colouring_, ranks.least, colours),
-            in_sink(true), in_sink(false)};
-  }
-
-  /// The condition alone, with `steady` worked into its colours.
-  dd::Diagram coloured(const LatchAcceptance& acceptance) {
-    if (acceptance.steady.is_true()) return acceptance.condition;
-    dd::Substitution masked;
-    for (const games::Colour colour : dd::support(acceptance.condition)) {
-      masked.emplace_back(colour,
-                          colouring_.literal(colours_(colours_[colour] & acceptance.steady)));
-    }
-    const dd::Diagram condition = compose(acceptance.condition, masked);
-    const bool accepts_no_colour = dd::evaluate(condition, {}) != 0;
-    return accepts_no_colour ? condition - colouring_.literal(colours_(!acceptance.steady))
-                             : condition;
-  }
-
-  LatchAcceptance negate(const LatchAcceptance& acceptance) {
-    if (acceptance.condition.is_true())
-      return {!acceptance.steady, acceptance.condition, acceptance.rejected, acceptance.accepted};
-    return {manager_.constant(true), !coloured(acceptance), acceptance.rejected,
-            acceptance.accepted};
+    LatchAcceptance acceptance = ranks.is_weak ? colouring_.in_the_limit(unless_failing(accepts))
+                                               : colouring_.parity(ranks.least, ranked);
+    acceptance.accepted = in_sink(true);
+    acceptance.rejected = in_sink(false);
+    return acceptance;
   }
 
   /// The signal of a DPW that is lowest in the order: the one that the fewest others share, as
@@ -262,24 +215,35 @@ class LatchEncoder {
     return stored.order().empty() ? std::nullopt : std::optional(stored.order().back());
   }
 
+  /// The highest of the signals that the DPWs of a part of the skeleton read.
+  [[nodiscard]] std::optional<dd::Variable> highest_signal(Formula part) const {
+    std::vector<dd::Variable> tops;
+    for (const ltl::Signal component : ltl::signals_of(part)) {
+      const automata::StoredAutomaton stored(dpws_[component]);
+      if (!stored.order().empty()) tops.push_back(stored.order().front());
+    }
+    if (tops.empty()) return std::nullopt;
+    return std::ranges::min(tops, {}, [&](dd::Variable top) { return manager_.declare(top); });
+  }
+
   dd::Diagram add_latch(Guard guard, std::optional<dd::Variable> anchor) {
-    const dd::Variable variable = arena_.model.add_variable(anchor);
-    arena_.model.latches.push_back({variable, {}, guard});
+    const dd::Variable variable = system_.add_variable(anchor);
+    system_.latches.push_back({variable, {}, guard});
     return manager_.literal(variable);
   }
 
   const std::vector<Automaton>& dpws_;
   dd::Manager manager_;
-  dd::Manager colouring_;
-  symbolic::Arena arena_;
-  base::Numbering<dd::Diagram> colours_;
+  model::System system_;
+  symbolic::Colouring colouring_;
   ltl::FormulaMap<unsigned> uses_;
   ltl::FormulaMap<LatchAcceptance> shared_;
 };
 
 }  // namespace
 
-LatchGame encode(Formula skeleton, const std::vector<Automaton>& dpws, model::System system) {
+symbolic::MullerGame encode(Formula skeleton, const std::vector<Automaton>& dpws,
+                            model::System system) {
   return LatchEncoder(dpws, std::move(system)).encode(skeleton);
 }
 

@@ -13,8 +13,8 @@ namespace {
 using automata::Priority;
 
 /// The order of the colours fixes that of a tree's branches, on which all expanders must agree.
-std::vector<games::Colour> colours_of(const std::deque<DpwFactor>& factors) {
-  std::vector<games::Colour> colours(factors.empty() ? 0 : factors.back().end_of_colours());
+std::vector<symbolic::Colour> colours_of(const std::deque<DpwFactor>& factors) {
+  std::vector<symbolic::Colour> colours(factors.empty() ? 0 : factors.back().end_of_colours());
   std::iota(colours.begin(), colours.end(), 0);
   return colours;
 }
@@ -76,7 +76,7 @@ const dd::Diagram& Expander::next_tuples(std::uint32_t tuple, const Job& job) {
   return next_tuples_[tuple] = std::move(next);
 }
 
-games::ZielonkaNode& Expander::tree_of(std::uint32_t tuple) {
+symbolic::ZielonkaNode& Expander::tree_of(std::uint32_t tuple) {
   if (tuple >= trees_.size()) trees_.resize(tuples_.size());
   if (trees_[tuple] == nullptr) {
     dd::Substitution conditions;
@@ -85,7 +85,7 @@ games::ZielonkaNode& Expander::tree_of(std::uint32_t tuple) {
     }
     const dd::Diagram condition =
         dd::Snapshot(std::vector{tuples_[tuple].residual}).load(colouring_, conditions).front();
-    trees_[tuple] = &games::ZielonkaNode::of(forest_, condition, dd::support(condition));
+    trees_[tuple] = &symbolic::ZielonkaNode::of(forest_, condition, dd::support(condition));
   }
   return *trees_[tuple];
 }
@@ -99,7 +99,7 @@ const std::vector<dd::Diagram>& Expander::emissions_of(const DpwFactor::State& s
 /// A letter gets the priority of the highest node whose current child it escapes, and moves that
 /// node on to its next child. The terminals of the result are the numbers of tree steps.
 dd::Diagram Expander::next_paths(std::uint32_t tuple, const Job& job) {
-  games::ZielonkaNode* node = &tree_of(tuple);
+  symbolic::ZielonkaNode* node = &tree_of(tuple);
   const auto step_to = [&, tree = node](const Path& path, Priority priority) {
     return letters_.terminal(tree_steps_({tree, paths_(path), priority}));
   };
@@ -107,7 +107,7 @@ dd::Diagram Expander::next_paths(std::uint32_t tuple, const Job& job) {
   std::vector<std::pair<dd::Diagram, dd::Diagram>> escaping;  // by depth: letters, and their step
   for (Path above;; --priority) {
     const std::uint32_t index = above.size() < job.path.size() ? job.path[above.size()] : 0;
-    const games::ZielonkaNode::Branch* branch = node->branch(index);
+    const symbolic::ZielonkaNode::Branch* branch = node->branch(index);
     if (branch == nullptr) break;
     dd::Diagram letters = letters_.constant(false);
     for (const DpwFactor::State* state : job.transitions) {

@@ -5,10 +5,10 @@
 #include <unordered_map>
 #include <vector>
 
-#include "games/zielonka_tree.hpp"
 #include "solvers/dpw/multiplier.hpp"
 #include "support/base/numbering.hpp"
 #include "support/dd/transfer.hpp"
+#include "symbolic/muller/zielonka_tree.hpp"
 
 namespace veil::dpw {
 
@@ -52,7 +52,7 @@ class Expander {
  private:
   /// Where a letter takes the path in a tree, and the priority that it earns.
   struct TreeStep {
-    const games::ZielonkaNode* tree;
+    const symbolic::ZielonkaNode* tree;
     std::uint32_t path;
     automata::Priority priority;
 
@@ -64,7 +64,7 @@ class Expander {
 
   /// A diagram over the letters whose terminals are tuples.
   const dd::Diagram& next_tuples(std::uint32_t tuple, const Job& job);
-  games::ZielonkaNode& tree_of(std::uint32_t tuple);
+  symbolic::ZielonkaNode& tree_of(std::uint32_t tuple);
   dd::Diagram next_paths(std::uint32_t tuple, const Job& job);
   dd::Value outcome_of(std::uint32_t next_tuple, const TreeStep& step);
   const std::vector<dd::Diagram>& emissions_of(const DpwFactor::State& state);
@@ -75,12 +75,12 @@ class Expander {
   dd::Manager combinations_;
   dd::Manager colouring_;
   Multiplier multiplier_;
-  games::ZielonkaNode::Forest forest_;
+  symbolic::ZielonkaNode::Forest forest_;
   std::unordered_map<const DpwFactor::State*, std::vector<dd::Diagram>> emissions_;
 
   base::Numbering<Tuple> tuples_;
   std::unordered_map<std::uint32_t, dd::Diagram> next_tuples_;
-  std::vector<games::ZielonkaNode*> trees_;  ///< by tuple
+  std::vector<symbolic::ZielonkaNode*> trees_;  ///< by tuple
   base::Numbering<Path> paths_;
   base::Numbering<TreeStep> tree_steps_;
   base::Numbering<Outcome> outcomes_;

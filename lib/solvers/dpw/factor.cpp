@@ -32,7 +32,7 @@ std::vector<std::vector<Priority>> inner_priorities(const automata::Automaton& d
   return priorities;
 }
 
-DpwFactor::DpwFactor(automata::Automaton dpw, games::Colour first_colour)
+DpwFactor::DpwFactor(automata::Automaton dpw, symbolic::Colour first_colour)
     : dpw_(std::move(dpw)), first_colour_(first_colour) {
   const automata::Components sccs = components(dpw_);
   scc_of_ = sccs.of;
@@ -44,7 +44,7 @@ DpwFactor::DpwFactor(automata::Automaton dpw, games::Colour first_colour)
 }
 
 DpwFactor::DpwFactor(std::unique_ptr<automata::LazyAutomaton> lazy, bool is_complement,
-                     games::Colour first_colour)
+                     symbolic::Colour first_colour)
     : lazy_(std::move(lazy)),
       shift_(is_complement ? 1 : 0),
       greatest_(lazy_->greatest_priority() + shift_),
@@ -61,11 +61,11 @@ std::optional<bool> DpwFactor::verdict(automata::State state) const {
 
 dd::Diagram DpwFactor::condition(const dd::Manager& colouring, automata::State state) const {
   const std::vector<Priority>& priorities = priorities_[lazy_ ? 0 : scc_of_[state]];
-  std::vector<std::pair<Priority, games::Colour>> colours;
+  std::vector<std::pair<Priority, symbolic::Colour>> colours;
   for (std::size_t i = 1; i < priorities.size(); ++i) {
     colours.emplace_back(priorities[i], first_colour_ + priorities[i]);
   }
-  return games::parity_condition(colouring, priorities.front(), colours);
+  return symbolic::parity_condition(colouring, priorities.front(), colours);
 }
 
 const DpwFactor::State& DpwFactor::transitions(automata::State state) {
@@ -75,7 +75,7 @@ const DpwFactor::State& DpwFactor::transitions(automata::State state) {
   const std::vector<Edge>& edges = lazy_ ? lazy_->edges(state) : dpw_.edges[state];
   const dd::Manager manager = edges.front().label.manager();
   const std::vector<Priority>& priorities = priorities_[lazy_ ? 0 : scc_of_[state]];
-  std::map<games::Colour, dd::Diagram> emits;
+  std::map<symbolic::Colour, dd::Diagram> emits;
   dd::Diagram next = manager.terminal(0);
   for (const Edge& edge : edges) {
     const std::optional<bool> sink = verdict(edge.target);
@@ -83,11 +83,11 @@ const DpwFactor::State& DpwFactor::transitions(automata::State state) {
         sink ? manager.constant(*sink) : manager.terminal(first_state + edge.target);
     next = ite(edge.label, target, next);
     if (edge.priority + shift_ > priorities.front()) {
-      const games::Colour colour = first_colour_ + edge.priority + shift_;
+      const symbolic::Colour colour = first_colour_ + edge.priority + shift_;
       emits.try_emplace(colour, manager.constant(false)).first->second |= edge.label;
     }
   }
-  games::Colours colours;
+  symbolic::Colours colours;
   std::vector<dd::Diagram> emissions;
   for (const auto& [colour, letters] : emits) {
     colours.push_back(colour);

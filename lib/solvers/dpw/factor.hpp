@@ -6,8 +6,8 @@
 
 #include "automata/automaton.hpp"
 #include "automata/scc.hpp"
-#include "games/zielonka_tree.hpp"
 #include "support/dd/snapshot.hpp"
+#include "symbolic/muller/zielonka_tree.hpp"
 
 namespace veil::dpw {
 
@@ -19,16 +19,16 @@ class DpwFactor {
     /// Its terminals 0 and 1 stand for a rejecting and an accepting sink, and `first_state` + s for
     /// any other state s.
     dd::Snapshot next;
-    games::Colours colours;
+    symbolic::Colours colours;
     dd::Snapshot emissions;  ///< for each of them, the letters that show it
   };
   static constexpr dd::Value first_state = 2;
 
   /// Priority p gets the colour `first_colour` + p. A reduced DPW:
-  DpwFactor(automata::Automaton dpw, games::Colour first_colour);
+  DpwFactor(automata::Automaton dpw, symbolic::Colour first_colour);
   /// One that is too large to build whole, or its complement:
   DpwFactor(std::unique_ptr<automata::LazyAutomaton> lazy, bool is_complement,
-            games::Colour first_colour);
+            symbolic::Colour first_colour);
 
   /// They are built at the first call. The initial state is 0.
   const State& transitions(automata::State state);
@@ -40,7 +40,7 @@ class DpwFactor {
   [[nodiscard]] automata::State size() const { return lazy_ ? lazy_->size() : dpw_.size(); }
   [[nodiscard]] automata::Priority greatest_priority() const { return greatest_; }
   /// The first colour of the next factor.
-  [[nodiscard]] games::Colour end_of_colours() const { return first_colour_ + greatest_ + 1; }
+  [[nodiscard]] symbolic::Colour end_of_colours() const { return first_colour_ + greatest_ + 1; }
 
  private:
   automata::Automaton dpw_;
@@ -49,7 +49,7 @@ class DpwFactor {
   automata::Priority greatest_ = 0;
   std::vector<std::uint32_t> scc_of_;
   std::vector<std::vector<automata::Priority>> priorities_;  ///< by component, ascending
-  games::Colour first_colour_;
+  symbolic::Colour first_colour_;
   std::vector<std::unique_ptr<State>> states_;
 };
 

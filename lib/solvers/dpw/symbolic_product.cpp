@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "games/symbolic.hpp"
 #include "portfolio/latch_game.hpp"
 #include "portfolio/schedule.hpp"
 #include "solvers/dpw/encode.hpp"
@@ -13,8 +12,6 @@
 
 namespace veil::dpw {
 namespace {
-
-using automata::Player;
 
 /// The larger an automaton, the less structure it has for diagrams to exploit, and the likelier it
 /// is that the lazy product wins with a part of it.
@@ -30,8 +27,8 @@ automata::Automaton whole_dpw(Determinizer& determinizer, const dd::Manager& man
   throw runtime::TooLarge("a component is too large for the symbolic product");
 }
 
-LatchGame game_of(const objective::Objective& objective, Determinizer& determinizer,
-                  base::Stats& stats) {
+symbolic::MullerGame game_of(const objective::Objective& objective, Determinizer& determinizer,
+                             base::Stats& stats) {
   model::System system({objective.formula}, objective.turns, model::System::Order::dynamic);
   const Decomposition parts(system.without_past(objective.formula));
   std::vector<automata::Automaton> dpws;
@@ -47,17 +44,8 @@ LatchGame game_of(const objective::Objective& objective, Determinizer& determini
 problem::Result solve_on_latches(const objective::Objective& objective, problem::Want want,
                                  Determinizer& determinizer, const portfolio::Settings& settings) {
   base::Stats stats;
-  const LatchGame game = game_of(objective, determinizer, stats);
-  const games::MullerCondition& condition = game.condition;
-  base::accumulate(
-      stats, {{"latches", game.arena.model.latches.size()}, {"colours", condition.colours.size()}});
-
-  problem::Result result = portfolio::decide_on_latches(
-      game.arena, want, settings,
-      [&](Player player, const symbolic::Arena& arena, symbolic::Record record) {
-        const dd::Diagram won = player == Player::system ? condition.accepted : !condition.accepted;
-        return games::solve_symbolically(arena, {condition.colours, won}, record);
-      });
+  problem::Result result =
+      portfolio::decide_muller_game(game_of(objective, determinizer, stats), want, settings);
   result.reason = "the game on the symbolic product";
   base::accumulate(result.stats, stats);
   return result;

@@ -11,14 +11,14 @@
 namespace veil::dd {
 namespace {
 
-/// Starts an operation on the table of `f`: the one moment at which garbage may be collected.
-template <class... Others>
-Apply begin(const Diagram& f, [[maybe_unused]] const Others&... others) {
+/// Runs a recursion on the nodes of diagrams. Only here may garbage be collected.
+template <class Recursion, class... Others>
+Diagram apply(Recursion recursion, const Diagram& f, const Others&... others) {
   assert(((f.manager() == others.manager()) && ...) && "diagrams of two managers");
   constexpr runtime::Work work_per_operation = 35;
   runtime::count_work(work_per_operation);
-  table_of(f).tidy();
-  return Apply(table_of(f));
+  Table& table = table_of(f);
+  return {table, table.run([&] { return (Apply(table).*recursion)(f.id(), others.id()...); })};
 }
 
 class Composition {
@@ -96,18 +96,10 @@ Diagram Manager::variables(std::span<const Variable> set) const {
 }
 
 Diagram operator!(const Diagram& f) { return {table_of(f), complement(f.id())}; }
-Diagram operator&(const Diagram& f, const Diagram& g) {
-  return {table_of(f), begin(f, g).conjoin(f.id(), g.id())};
-}
-Diagram operator|(const Diagram& f, const Diagram& g) {
-  return {table_of(f), begin(f, g).disjoin(f.id(), g.id())};
-}
-Diagram operator^(const Diagram& f, const Diagram& g) {
-  return {table_of(f), begin(f, g).differ(f.id(), g.id())};
-}
-Diagram operator-(const Diagram& f, const Diagram& g) {
-  return {table_of(f), begin(f, g).subtract(f.id(), g.id())};
-}
+Diagram operator&(const Diagram& f, const Diagram& g) { return apply(&Apply::conjoin, f, g); }
+Diagram operator|(const Diagram& f, const Diagram& g) { return apply(&Apply::disjoin, f, g); }
+Diagram operator^(const Diagram& f, const Diagram& g) { return apply(&Apply::differ, f, g); }
+Diagram operator-(const Diagram& f, const Diagram& g) { return apply(&Apply::subtract, f, g); }
 
 bool intersects(const Diagram& f, const Diagram& g) {
   assert(f.manager() == g.manager());
@@ -116,26 +108,25 @@ bool intersects(const Diagram& f, const Diagram& g) {
 bool implies(const Diagram& f, const Diagram& g) { return !intersects(f, !g); }
 
 Diagram exists(const Diagram& variables, const Diagram& f) {
-  return {table_of(f), begin(f, variables).exists(variables.id(), f.id())};
+  return apply(&Apply::exists, variables, f);
 }
 Diagram forall(const Diagram& variables, const Diagram& f) { return !exists(variables, !f); }
 
 Diagram and_exists(const Diagram& variables, const Diagram& f, const Diagram& g) {
-  return {table_of(f), begin(f, g, variables).and_exists(variables.id(), f.id(), g.id())};
+  return apply(&Apply::and_exists, variables, f, g);
 }
 
 Diagram ite(const Diagram& condition, const Diagram& then, const Diagram& otherwise) {
-  return {table_of(then),
-          begin(then, condition, otherwise).ite(condition.id(), then.id(), otherwise.id())};
+  return apply(&Apply::ite, condition, then, otherwise);
 }
 
 Diagram restrict_to(const Diagram& f, const Diagram& care) {
-  return {table_of(f), begin(f, care).restrict_to(f.id(), care.id())};
+  return apply(&Apply::restrict_to, f, care);
 }
 
 Diagram compose(const Diagram& f, const Substitution& substitution) {
-  table_of(f).tidy();
-  return {table_of(f), Composition(table_of(f), substitution)(f.id())};
+  Table& table = table_of(f);
+  return {table, table.run([&] { return Composition(table, substitution)(f.id()); })};
 }
 
 Diagram map_terminals(const Diagram& f, const std::function<Value(Value)>& function) {
@@ -144,7 +135,8 @@ Diagram map_terminals(const Diagram& f, const std::function<Value(Value)>& funct
 
 Diagram combine(const Diagram& f, const Diagram& g,
                 const std::function<Value(Value, Value)>& function) {
-  Apply apply = begin(f, g);
+  assert(f.manager() == g.manager());
+  table_of(f).tidy();
   const Table::Pin pin(table_of(f));
   // The table's cache cannot tell one function from another, so this call has a memo of its own.
   Memo memo;
@@ -154,14 +146,15 @@ Diagram combine(const Diagram& f, const Diagram& g,
     const NodeId result = compute();
     return memo.store(Memo::key(a, b), result);
   };
-  return {table_of(f), apply.combine(f.id(), g.id(), function, remember)};
+  return {table_of(f), Apply(table_of(f)).combine(f.id(), g.id(), function, remember)};
 }
 
 Diagram combine_cached(const Diagram& f, const Diagram& g,
                        const std::function<Value(Value, Value)>& function) {
-  Apply apply = begin(f, g);
+  assert(f.manager() == g.manager());
+  table_of(f).tidy();
   const Table::Pin pin(table_of(f));
-  return {table_of(f), apply.combine(f.id(), g.id(), function)};
+  return {table_of(f), Apply(table_of(f)).combine(f.id(), g.id(), function)};
 }
 
 }  // namespace veil::dd

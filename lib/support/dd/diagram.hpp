@@ -57,6 +57,8 @@ class Manager {
   }
   /// Lets the order change, between operations, when the diagrams have grown much.
   void allow_reordering(bool is_allowed) const { table_->allow_reordering(is_allowed); }
+  /// Makes reordering move two variables as one, for as long as they are neighbours.
+  void tie(Variable variable, Variable partner) const { table_->tie(variable, partner); }
   /// Threads that wait for each other do well to collect their garbage at the same time.
   [[nodiscard]] bool is_about_to_collect() const { return table_->is_nearly_full(); }
   void collect_garbage() const { table_->tidy_now(); }

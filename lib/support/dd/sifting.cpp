@@ -9,14 +9,22 @@
 
 namespace veil::dd {
 
-/// Moves each variable in turn through the order and leaves it where the table is smallest
-/// [Rudell93]. Nodes keep their ids and meanings. Meanwhile a node's `level` names its
+/// Moves each block of tied variables in turn through the order, and leaves it where the table is
+/// smallest [Rudell93]. Nodes keep their ids and meanings. Meanwhile a node's `level` names its
 /// variable by the level that it started from, and its `next` counts its parents.
 class Table::Sifting {
  public:
   explicit Sifting(Table& table)
       : table_(table), slots_(table.slots_), members_(table.order_.size()), at_(members_.size()) {
     std::iota(at_.begin(), at_.end(), 0);
+    const auto group = [&](Level level) {
+      const Variable variable = table.order_[level];
+      return variable < table.groups_.size() ? table.groups_[variable] : variable;
+    };
+    for (Level first = 0, end = 0; first < at_.size(); first = end) {
+      while (end < at_.size() && group(end) == group(first)) ++end;
+      widths_.resize(end, end - first);
+    }
     for (Index index = 0; index < slots_.size(); ++index) {
       if (slots_[index].level != no_level) slots_[index].next = table.references_[index];
     }
@@ -27,16 +35,27 @@ class Table::Sifting {
       ++at(slot.low).next;
       ++at(slot.high).next;
     }
+    // A result of an interrupted operation has no parent and no handle, but must not be freed.
+    for (const std::vector<Index>& level : members_) {
+      for (const Index index : level) slots_[index].next = std::max(slots_[index].next, Index{1});
+    }
   }
 
-  /// Sifts the most populous variables first, until it has touched `effort` nodes.
+  /// Sifts the most populous blocks first, until it has touched `effort` nodes. Each node that it
+  /// saves earns it more effort.
   void run(std::uint64_t effort) {
-    std::vector<Level> queue = at_;
-    std::sort(queue.begin(), queue.end(),
-              [&](Level a, Level b) { return members_[a].size() > members_[b].size(); });
-    for (const Level variable : queue) {
-      if (touched_ > effort || members_[variable].empty() || runtime::should_stop()) break;
-      sift(static_cast<Level>(std::find(at_.begin(), at_.end(), variable) - at_.begin()));
+    std::vector<std::pair<std::size_t, Level>> queue;
+    for (Level level = 0; level < at_.size(); level += width_from(level)) {
+      std::size_t nodes = 0;
+      for (Level i = 0; i < width_from(level); ++i) nodes += members_[level + i].size();
+      if (nodes > 0) queue.emplace_back(nodes, level);
+    }
+    std::ranges::sort(queue, std::greater());
+    const std::size_t size_before = table_.used_;
+    for (const auto& [nodes, first] : queue) {
+      const std::size_t saved = size_before - std::min(size_before, table_.used_);
+      if (touched_ > effort + touches_per_saved_node * saved || runtime::should_stop()) break;
+      sift(static_cast<Level>(std::ranges::find(at_, first) - at_.begin()));
     }
     const std::vector<Variable> old_order = table_.order_;
     for (Level level = 0; level < at_.size(); ++level) {
@@ -48,21 +67,39 @@ class Table::Sifting {
 
  private:
   static constexpr runtime::Work work_per_touched_node = 10;
+  static constexpr std::uint64_t touches_per_saved_node = 256;
+
+  /// How many variables the block has that starts at a level, or that ends above it.
+  [[nodiscard]] Level width_from(Level level) const { return widths_[at_[level]]; }
+  [[nodiscard]] Level width_above(Level level) const { return widths_[at_[level - 1]]; }
+
+  /// Exchanges the block that starts at a level with the one below it.
+  void swap_blocks(Level level) {
+    const std::uint64_t touched_before = touched_;
+    const Level upper = width_from(level);
+    const Level lower = width_from(level + upper);
+    for (Level i = upper; i-- > 0;) {
+      for (Level j = 0; j < lower; ++j) swap_with_next(level + i + j);
+    }
+    runtime::count_work((touched_ - touched_before) * work_per_touched_node);
+  }
 
   void sift(Level level) {
     const Level start = level;
+    const Level width = width_from(level);
     Level best = level;
     std::size_t least = table_.used_;
     const auto move_to = [&](Level goal, bool may_give_up) {
       while (level != goal &&
              !(may_give_up && (table_.used_ > least + least / 8 || runtime::should_stop()))) {
-        const std::uint64_t touched_before = touched_;
-        swap_with_next(level < goal ? level++ : --level);
-        runtime::count_work((touched_ - touched_before) * work_per_touched_node);
+        const Level next =
+            level < goal ? level + width_from(level + width) : level - width_above(level);
+        swap_blocks(std::min(level, next));
+        level = next;
         if (table_.used_ < least) std::tie(best, least) = std::pair(level, table_.used_);
       }
     };
-    const auto bottom = static_cast<Level>(at_.size() - 1);
+    const auto bottom = static_cast<Level>(at_.size() - width);
     const bool is_low = level > bottom / 2;
     move_to(is_low ? bottom : 0, true);
     move_to(start, false);
@@ -147,15 +184,18 @@ class Table::Sifting {
   runtime::RandomAccessVector<Slot>& slots_;
   std::vector<std::vector<Index>> members_;  ///< by variable
   std::vector<Level> at_;                    ///< the variable at each level
+  std::vector<Level> widths_;                ///< of each variable's block
   std::vector<Index> moved_;
   std::vector<Index> unique_;
   std::uint64_t touched_ = 0;
 };
 
 void Table::sift() {
-  // Reordering may cost about as much as the operations have so far.
+  // Reordering may cost about as much as the operations have so far. An early one is cheap, and is
+  // worth the most, so it gets some milliseconds in any case.
+  constexpr std::uint64_t least_touches = 1'000'000;
   constexpr std::uint64_t touches_per_step = 16;
-  Sifting(*this).run(touches_per_step * (steps_ - steps_at_sifting_));
+  Sifting(*this).run(least_touches + touches_per_step * (steps_ - steps_at_sifting_));
   steps_at_sifting_ = steps_;
   std::fill(cache_.begin(), cache_.end(), CacheEntry{});
   sift_at_ = 2 * used_;

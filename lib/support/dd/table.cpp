@@ -51,6 +51,12 @@ void Table::declare_above(Variable variable, std::optional<Variable> anchor) {
 void Table::allow_reordering(bool is_allowed) {
   sift_at_ = is_allowed ? first_sifting : never;
   if (is_allowed) collect_at_ = 4 * first_sifting;
+  interrupt_at_ = is_allowed ? used_ + 4 * collect_at_ : never;
+}
+
+void Table::tie(Variable variable, Variable partner) {
+  while (groups_.size() <= std::max(variable, partner)) groups_.push_back(groups_.size());
+  groups_[variable] = groups_[partner];
 }
 
 NodeId Table::intern(Level level, NodeId low, NodeId high) {
@@ -104,6 +110,18 @@ void Table::pause() {
   if (steps_ > 4 * cache_.size()) resize_cache(std::min(2 * cache_.size(), max_entries_for_reuse));
   runtime::count_work(work_between_pauses);
   runtime::checkpoint();
+  if (is_attempting_ && used_ >= interrupt_at_) throw Outgrown{};
+}
+
+void Table::sift_in_operation() {
+  const std::size_t outgrown = used_;
+  // The nodes that the operation has made show what the order must suit, so they stay for now.
+  sift();
+  sift_at_ = never;
+  collect();
+  sift_at_ = 2 * used_;
+  least_interruption_ = 2 * outgrown;
+  interrupt_at_ = std::max(interrupt_at_, least_interruption_);
 }
 
 void Table::resize_cache(std::size_t entries) {
@@ -145,6 +163,8 @@ void Table::collect() {
   if (used_ >= sift_at_) sift();
   rehash(buckets_.size());
   collect_at_ = std::max({collect_at_, 3 * used_, slots_.size() / 4 * 3});
+  if (interrupt_at_ != never)
+    interrupt_at_ = std::max(least_interruption_, collect_at_ + 4 * used_);
 }
 
 }  // namespace veil::dd

@@ -59,6 +59,8 @@ class Table {
   void declare_above(Variable variable, std::optional<Variable> anchor);
   /// Lets the table change its order, between operations, when it has grown much.
   void allow_reordering(bool is_allowed);
+  /// Makes reordering move two variables as one, for as long as they are neighbours.
+  void tie(Variable variable, Variable partner);
 
   NodeId branch(Level level, NodeId low, NodeId high) {
     if (low == high) return low;
@@ -83,6 +85,21 @@ class Table {
   /// Frees the nodes that no Diagram reaches, if there may be many. Operations call it first.
   void tidy() {
     if (used_ >= collect_at_ && pins_ == 0) collect();
+  }
+
+  /// Runs an operation. If it makes so many nodes that the order seems bad for it, the table sifts
+  /// what it has made, and the operation starts again. So it must keep nothing of an attempt.
+  template <class Operation>
+  NodeId run(const Operation& operation) {
+    tidy();
+    for (;;) {
+      try {
+        const Attempt attempt(*this);
+        return operation();
+      } catch (const Outgrown&) {
+        sift_in_operation();
+      }
+    }
   }
 
   /// Whether `tidy` will soon collect. Threads that wait for each other do well to collect
@@ -120,6 +137,19 @@ class Table {
  private:
   class Sifting;
 
+  struct Outgrown {};
+  /// While an Attempt lives, a step may throw Outgrown.
+  class Attempt {
+   public:
+    explicit Attempt(Table& table) : table_(table) { table_.is_attempting_ = table_.pins_ == 0; }
+    ~Attempt() { table_.is_attempting_ = false; }
+    Attempt(const Attempt&) = delete;
+    Attempt& operator=(const Attempt&) = delete;
+
+   private:
+    Table& table_;
+  };
+
   /// The position of a slot.
   using Index = std::uint32_t;
   /// Of a function and its complement, the one that is stored has an even `low`.
@@ -151,6 +181,7 @@ class Table {
   void pause();
   void collect();
   void sift();
+  void sift_in_operation();
   void destroy();
 
   runtime::RandomAccessVector<Slot> slots_;
@@ -168,6 +199,11 @@ class Table {
   std::size_t handles_ = 0;
   std::uint64_t steps_ = 0;
   unsigned pins_ = 0;
+  std::vector<Variable>
+      groups_;  ///< for each variable, one that stands for all that are tied to it
+  bool is_attempting_ = false;
+  std::size_t interrupt_at_ = never;
+  std::size_t least_interruption_ = 0;
 };
 
 }  // namespace veil::dd

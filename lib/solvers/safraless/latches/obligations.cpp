@@ -74,23 +74,34 @@ Formula Obligations::intact(Formula safety) {
     for (Formula& operand : operands) operand = intact(operand);
     return intact_[safety] = safety.pool().any_of(operands);
   }
-  const dd::Variable violated = system_.remember(violation(safety)).variable();
+  const dd::Variable violated = system_.remember(watch(safety).violation).variable();
   return intact_[safety] = !safety.pool().signal(violated);
 }
 
-dd::Diagram Obligations::violation(Formula safety) {
-  dd::Diagram transitions = system_.manager().constant(false);
-  for (const Formula part : conjuncts(safety, ltl::Guards::boolean)) {
-    if (!violations_.contains(part)) {
+dd::Diagram Obligations::discharged(Formula safety) {
+  if (!is_alternative(safety)) return watch(safety).discharged;
+  dd::Diagram states = system_.manager().constant(false);
+  for (const Formula operand : safety.operands()) {
+    states |= system_.transitions_of(intact(operand)) & discharged(operand);
+  }
+  return states;
+}
+
+Obligations::Watch Obligations::watch(Formula safety) {
+  Watch all{system_.manager().constant(false), system_.manager().constant(true)};
+  for (const Formula part : joined_conditions(conjuncts(safety, ltl::Guards::boolean))) {
+    if (!watches_.contains(part)) {
       const Formula watched = is_alternative(part) ? always(intact(part)) : part;
       RunLatches runs(compiler_.buchi(system_.manager(), !watched), system_);
       // Only a past operator that looks ahead keeps such an automaton from ending in a sink.
       if (runs.counts()) throw runtime::TooLarge("a violation does not show in a finite prefix");
-      violations_[part] = runs.add_to(system_.latches, 0);
+      const dd::Diagram violation = runs.add_to(system_.latches, 0);
+      watches_[part] = {violation, runs.extinct()};
     }
-    transitions |= violations_.at(part);
+    all.violation |= watches_.at(part).violation;
+    all.discharged &= watches_.at(part).discharged;
   }
-  return transitions;
+  return all;
 }
 
 }  // namespace veil::safraless

@@ -17,8 +17,15 @@ class Obligations {
   ltl::Formula replace(ltl::Formula f);
   /// A Boolean formula that is true until a safety condition has been violated.
   ltl::Formula intact(ltl::Formula safety);
-  /// The transitions that complete a violation of a safety condition.
-  dd::Diagram violation(ltl::Formula safety);
+  /// States from which a safety condition stays intact, if it still is.
+  dd::Diagram discharged(ltl::Formula safety);
+
+  /// What latches tell of a safety condition.
+  struct Watch {
+    dd::Diagram violation;   ///< the transitions that complete one
+    dd::Diagram discharged;  ///< states from which no transition ever will
+  };
+  Watch watch(ltl::Formula safety);
 
  private:
   bool is_obligation(ltl::Formula f);
@@ -31,7 +38,7 @@ class Obligations {
   ltl::FormulaMap<ltl::Formula> replaced_;
   ltl::FormulaMap<ltl::Formula> limits_;
   ltl::FormulaMap<ltl::Formula> intact_;
-  ltl::FormulaMap<dd::Diagram> violations_;
+  ltl::FormulaMap<Watch> watches_;
 };
 
 }  // namespace veil::safraless

@@ -58,6 +58,12 @@ bool RunLatches::is_never_left(State state) const {
   return staying.is_true();
 }
 
+dd::Diagram RunLatches::extinct() const {
+  dd::Diagram none = ucw_.manager.constant(true);
+  for (State state = 0; state < size(); ++state) none -= is_in(state);
+  return none;
+}
+
 dd::Variable RunLatches::variable(State state, Bound count) {
   if (const auto known = latches_.find({state, count}); known != latches_.end())
     return known->second;

@@ -27,6 +27,8 @@ class RunLatches {
 
   /// Whether some run is in a state, once the latches have been added.
   [[nodiscard]] const dd::Diagram& is_in(State state) const { return now_[state][0]; }
+  /// The states of the system in which no run is left, once the latches have been added.
+  [[nodiscard]] dd::Diagram extinct() const;
   /// The variable for a further latch about a state, beside those that it has.
   dd::Variable variable_beside(State state);
 

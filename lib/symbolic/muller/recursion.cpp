@@ -1,23 +1,18 @@
-#include "games/symbolic.hpp"
+#include "symbolic/muller/recursion.hpp"
 
 #include <utility>
 
-#include "games/zielonka_tree.hpp"
 #include "support/dd/inspect.hpp"
 #include "symbolic/attractors.hpp"
+#include "symbolic/muller/zielonka_tree.hpp"
 
-namespace veil::games {
+namespace veil::symbolic {
 namespace {
-
-using symbolic::Arena;
-using symbolic::Plan;
-using symbolic::Record;
-using symbolic::Subgame;
 
 class Recursion {
  public:
   Recursion(const Arena& arena, const MullerCondition& condition, Record record)
-      : arena_(arena), condition_(condition), attractors_(arena, record) {}
+      : manager_(arena.model.manager()), condition_(condition), attractors_(arena, record) {}
 
   std::optional<Plan> solve() {
     Subgame game = attractors_.undecided();
@@ -38,7 +33,7 @@ class Recursion {
 
   [[nodiscard]] std::optional<dd::Diagram> escapes(const ZielonkaNode::Branch* branch) const {
     if (branch == nullptr) return std::nullopt;
-    dd::Diagram transitions = arena_.model.manager().constant(false);
+    dd::Diagram transitions = manager_.constant(false);
     for (const Colour colour : branch->escapes) transitions |= condition_.colours[colour];
     return transitions;
   }
@@ -51,17 +46,17 @@ class Recursion {
     return candidates;
   }
 
-  const Arena& arena_;
+  dd::Manager manager_;
   const MullerCondition& condition_;
-  symbolic::Attractors attractors_;
+  Attractors attractors_;
   ZielonkaNode::Forest forest_;
 };
 
 }  // namespace
 
-std::optional<Plan> solve_symbolically(const Arena& arena, const MullerCondition& condition,
-                                       Record record) {
+std::optional<Plan> solve_muller_game(const Arena& arena, const MullerCondition& condition,
+                                      Record record) {
   return Recursion(arena, condition, record).solve();
 }
 
-}  // namespace veil::games
+}  // namespace veil::symbolic

@@ -1,9 +1,9 @@
-#include "games/zielonka_tree.hpp"
+#include "symbolic/muller/zielonka_tree.hpp"
 
 #include "support/base/sorted.hpp"
 #include "support/dd/inspect.hpp"
 
-namespace veil::games {
+namespace veil::symbolic {
 
 using automata::Player;
 
@@ -54,4 +54,4 @@ const ZielonkaNode::Branch* ZielonkaNode::branch(std::size_t index) {
   return index < branches_.size() ? &branches_[index] : nullptr;
 }
 
-}  // namespace veil::games
+}  // namespace veil::symbolic

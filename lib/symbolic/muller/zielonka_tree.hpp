@@ -10,7 +10,7 @@
 #include "automata/turns.hpp"
 #include "support/dd/diagram.hpp"
 
-namespace veil::games {
+namespace veil::symbolic {
 
 /// An acceptance condition is a diagram over colours, each true if it is seen infinitely often.
 using Colour = dd::Variable;
@@ -53,4 +53,4 @@ class ZielonkaNode {
   dd::Diagram uncovered_;  ///< the sets that the other player wins and that are in no child yet
 };
 
-}  // namespace veil::games
+}  // namespace veil::symbolic
