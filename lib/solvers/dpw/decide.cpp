@@ -80,6 +80,10 @@ Result by_lazy_product(const Objective& objective, Want want, Determinizer& dete
 
 Result by_automata(const Objective& objective, Want want, Determinizer& determinizer,
                    const portfolio::Settings& settings) {
+  if (!settings.uses(portfolio::Technique::lazy_product) &&
+      !settings.uses(portfolio::Technique::symbolic_product)) {
+    return {};
+  }
   runtime::report("stage", "translating");
   runtime::Stopwatch watch;
   const Decomposition parts(objective.formula);

@@ -8,9 +8,11 @@
 namespace veil::dd {
 
 /// The cached recursions behind diagram.hpp, on bare nodes. No node is freed while one runs.
+/// `Store` is a Table or a SharedTable.
+template <class Store>
 class Apply {
  public:
-  explicit Apply(Table& table) : table_(table) {}
+  explicit Apply(Store& table) : table_(table) {}
 
   /// One operand may have any terminals, which stay where the other is true.
   NodeId conjoin(NodeId f, NodeId g) {
@@ -65,11 +67,9 @@ class Apply {
     h ^= sign;
     return sign ^ remembered(f, g, h, [&] {
              const Level top = std::min(level(f), top_of(g, h));
-             const auto [f0, f1] = children(f, top);
-             const auto [g0, g1] = children(g, top);
-             const auto [h0, h1] = children(h, top);
-             const NodeId low = ite(f0, g0, h0);
-             return table_.branch(top, low, ite(f1, g1, h1));
+             return split(top, [&](bool high) {
+               return ite(child(f, top, high), child(g, top, high), child(h, top, high));
+             });
            });
   }
 
@@ -79,9 +79,8 @@ class Apply {
     set = from_level(set, node.level);
     if (set == true_node) return f;
     return remembered(f, set, exists_tag, [&] {
-      const NodeId low = exists(set, node.low);
-      if (level(set) != node.level) return table_.branch(node.level, low, exists(set, node.high));
-      return low == true_node ? low : disjoin(low, exists(set, node.high));
+      const auto cofactor = [&](bool high) { return exists(set, high ? node.high : node.low); };
+      return level(set) == node.level ? either(node.level, cofactor) : split(node.level, cofactor);
     });
   }
 
@@ -93,11 +92,10 @@ class Apply {
     set = from_level(set, top);
     if (set == true_node) return conjoin(f, g);
     return remembered(f | ternary_flag, g, set, [&] {
-      const auto [f0, f1] = children(f, top);
-      const auto [g0, g1] = children(g, top);
-      const NodeId low = and_exists(set, f0, g0);
-      if (level(set) != top) return table_.branch(top, low, and_exists(set, f1, g1));
-      return low == true_node ? low : disjoin(low, and_exists(set, f1, g1));
+      const auto cofactor = [&](bool high) {
+        return and_exists(set, child(f, top, high), child(g, top, high));
+      };
+      return level(set) == top ? either(top, cofactor) : split(top, cofactor);
     });
   }
 
@@ -159,22 +157,42 @@ class Apply {
 
   template <class Compute>
   NodeId remembered(NodeId a, NodeId b, NodeId c, Compute compute) {
-    const Table::CacheEntry& entry = table_.cached(a, b, c);
-    if (entry.a == a && entry.b == b && entry.c == c) return entry.result;
+    if (const NodeId known = table_.lookup(a, b, c); known != no_node) return known;
     table_.count_step();
     const NodeId result = compute();
-    table_.cached(a, b, c) = {a, b, c, result};
+    table_.store(a, b, c, result);
     return result;
+  }
+
+  [[nodiscard]] NodeId child(NodeId f, Level top, bool high) const {
+    const auto [f0, f1] = children(f, top);
+    return high ? f1 : f0;
+  }
+
+  /// The node whose branches are `cofactor(false)` and `cofactor(true)`.
+  template <class Cofactor>
+  NodeId split(Level top, const Cofactor& cofactor) {
+    const bool starts_high = table_.starts_high(top);
+    const NodeId first = cofactor(starts_high);
+    const NodeId second = cofactor(!starts_high);
+    return starts_high ? table_.branch(top, second, first) : table_.branch(top, first, second);
+  }
+
+  /// The disjunction of the two cofactors.
+  template <class Cofactor>
+  NodeId either(Level top, const Cofactor& cofactor) {
+    const bool starts_high = table_.starts_high(top);
+    const NodeId first = cofactor(starts_high);
+    return first == true_node ? first : disjoin(first, cofactor(!starts_high));
   }
 
   template <NodeId (Apply::*Operation)(NodeId, NodeId)>
   NodeId binary(NodeId f, NodeId g, Tag tag) {
     return remembered(f, g, tag, [&] {
       const Level top = top_of(f, g);
-      const auto [f0, f1] = children(f, top);
-      const auto [g0, g1] = children(g, top);
-      const NodeId low = (this->*Operation)(f0, g0);
-      return table_.branch(top, low, (this->*Operation)(f1, g1));
+      return split(top, [&](bool high) {
+        return (this->*Operation)(child(f, top, high), child(g, top, high));
+      });
     });
   }
 
@@ -183,7 +201,7 @@ class Apply {
     return set;
   }
 
-  Table& table_;
+  Store& table_;
 };
 
 }  // namespace veil::dd

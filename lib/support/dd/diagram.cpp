@@ -2,23 +2,43 @@
 
 #include <algorithm>
 #include <cassert>
+#include <type_traits>
 
 #include "support/base/sorted.hpp"
 #include "support/dd/apply.hpp"
 #include "support/dd/memo.hpp"
+#include "support/dd/shared_table.hpp"
 #include "support/limits/clock.hpp"
 
 namespace veil::dd {
 namespace {
 
-/// Runs a recursion on the nodes of diagrams. Only here may garbage be collected.
-template <class Recursion, class... Others>
-Diagram apply(Recursion recursion, const Diagram& f, const Others&... others) {
-  assert(((f.manager() == others.manager()) && ...) && "diagrams of two managers");
+/// Runs an operation, which takes the table and may have to start again. Only here may garbage be
+/// collected. An operation that also takes a SharedTable gets help from idle cores.
+template <class Operation>
+Diagram run(Table& table, const Operation& operation) {
+  constexpr bool can_be_shared = std::is_invocable_v<Operation, SharedTable&>;
   constexpr runtime::Work work_per_operation = 35;
   runtime::count_work(work_per_operation);
-  Table& table = table_of(f);
-  return {table, table.run([&] { return (Apply(table).*recursion)(f.id(), others.id()...); })};
+  table.tidy();
+  NodeId result = no_node;
+  while (result == no_node) {
+    try {
+      const Table::Attempt attempt(table, can_be_shared);
+      result = operation(table);
+    } catch (const Table::Outgrown&) {
+      table.sift_in_operation();
+    } catch (const Table::WorthSharing&) {
+      if constexpr (can_be_shared) result = SharedTable::run(table, operation);
+    }
+  }
+  return {table, result};
+}
+
+template <class... Others>
+Table& common_table(const Diagram& f, [[maybe_unused]] const Others&... others) {
+  assert(((f.manager() == others.manager()) && ...) && "diagrams of two managers");
+  return table_of(f);
 }
 
 class Composition {
@@ -96,10 +116,19 @@ Diagram Manager::variables(std::span<const Variable> set) const {
 }
 
 Diagram operator!(const Diagram& f) { return {table_of(f), complement(f.id())}; }
-Diagram operator&(const Diagram& f, const Diagram& g) { return apply(&Apply::conjoin, f, g); }
-Diagram operator|(const Diagram& f, const Diagram& g) { return apply(&Apply::disjoin, f, g); }
-Diagram operator^(const Diagram& f, const Diagram& g) { return apply(&Apply::differ, f, g); }
-Diagram operator-(const Diagram& f, const Diagram& g) { return apply(&Apply::subtract, f, g); }
+Diagram operator&(const Diagram& f, const Diagram& g) {
+  return run(common_table(f, g), [&](auto& table) { return Apply(table).conjoin(f.id(), g.id()); });
+}
+Diagram operator|(const Diagram& f, const Diagram& g) {
+  return run(common_table(f, g), [&](auto& table) { return Apply(table).disjoin(f.id(), g.id()); });
+}
+Diagram operator^(const Diagram& f, const Diagram& g) {
+  return run(common_table(f, g), [&](auto& table) { return Apply(table).differ(f.id(), g.id()); });
+}
+Diagram operator-(const Diagram& f, const Diagram& g) {
+  return run(common_table(f, g),
+             [&](auto& table) { return Apply(table).subtract(f.id(), g.id()); });
+}
 
 bool intersects(const Diagram& f, const Diagram& g) {
   assert(f.manager() == g.manager());
@@ -108,25 +137,29 @@ bool intersects(const Diagram& f, const Diagram& g) {
 bool implies(const Diagram& f, const Diagram& g) { return !intersects(f, !g); }
 
 Diagram exists(const Diagram& variables, const Diagram& f) {
-  return apply(&Apply::exists, variables, f);
+  return run(common_table(variables, f),
+             [&](auto& table) { return Apply(table).exists(variables.id(), f.id()); });
 }
 Diagram forall(const Diagram& variables, const Diagram& f) { return !exists(variables, !f); }
 
 Diagram and_exists(const Diagram& variables, const Diagram& f, const Diagram& g) {
-  return apply(&Apply::and_exists, variables, f, g);
+  return run(common_table(variables, f, g),
+             [&](auto& table) { return Apply(table).and_exists(variables.id(), f.id(), g.id()); });
 }
 
 Diagram ite(const Diagram& condition, const Diagram& then, const Diagram& otherwise) {
-  return apply(&Apply::ite, condition, then, otherwise);
+  return run(common_table(condition, then, otherwise), [&](auto& table) {
+    return Apply(table).ite(condition.id(), then.id(), otherwise.id());
+  });
 }
 
 Diagram restrict_to(const Diagram& f, const Diagram& care) {
-  return apply(&Apply::restrict_to, f, care);
+  return run(common_table(f, care),
+             [&](Table& table) { return Apply(table).restrict_to(f.id(), care.id()); });
 }
 
 Diagram compose(const Diagram& f, const Substitution& substitution) {
-  Table& table = table_of(f);
-  return {table, table.run([&] { return Composition(table, substitution)(f.id()); })};
+  return run(table_of(f), [&](Table& table) { return Composition(table, substitution)(f.id()); });
 }
 
 Diagram map_terminals(const Diagram& f, const std::function<Value(Value)>& function) {

@@ -57,7 +57,7 @@ class CubeCollector {
 
  private:
   Table& table_;
-  Apply apply_;
+  Apply<Table> apply_;
   std::size_t most_;
   Cube path_;
 };

@@ -5,6 +5,7 @@
 
 #include "support/limits/run.hpp"
 #include "support/limits/stopped.hpp"
+#include "support/tasks/task_group.hpp"
 
 namespace veil::dd {
 namespace {
@@ -60,15 +61,13 @@ void Table::tie(Variable variable, Variable partner) {
 }
 
 NodeId Table::intern(Level level, NodeId low, NodeId high) {
-  Index& bucket = buckets_[hash(level, low, high) & (buckets_.size() - 1)];
+  Index& bucket = bucket_of(level, low, high);
   // The newest node has no parent yet, so a node above it cannot be in the table. That saves a
   // search which would miss the processor's cache.
   const bool is_new =
       level != terminal_level && (index_of(low) == newest_ || index_of(high) == newest_);
-  for (Index index = is_new ? no_index : bucket; index != no_index; index = slots_[index].next) {
-    const Slot& slot = slots_[index];
-    if (slot.low == low && slot.high == high && slot.level == level) return id_of(index);
-  }
+  const Index known = is_new ? no_index : find(bucket, level, low, high);
+  if (known != no_index) return id_of(known);
   const Index index = newest_ = bucket = allocate({level, low, high, bucket});
   if (used_ > buckets_.size()) rehash(2 * buckets_.size());
   return id_of(index);
@@ -87,6 +86,18 @@ Table::Index Table::allocate(const Slot& slot) {
   return static_cast<Index>(slots_.size() - 1);
 }
 
+void Table::make_room() {
+  newest_ = std::numeric_limits<Index>::max();
+  if (used_ >= buckets_.size()) rehash(2 * buckets_.size());
+  if (free_ != no_index) return;
+  const std::size_t size = slots_.size();
+  if (size >= max_nodes) throw runtime::TooLarge("a decision diagram grew too large");
+  references_.resize(size + size / 2 + 1);
+  slots_.resize(references_.size());
+  used_ = slots_.size();
+  for (std::size_t index = slots_.size(); index-- > size;) release_slot(static_cast<Index>(index));
+}
+
 void Table::release_slot(Index index) {
   slots_[index] = {no_level, 0, 0, std::exchange(free_, index)};
   --used_;
@@ -97,7 +108,7 @@ void Table::rehash(std::size_t bucket_count) {
   for (Index index = 1; index < slots_.size(); ++index) {
     Slot& slot = slots_[index];
     if (slot.level == no_level) continue;
-    Index& bucket = buckets_[hash(slot.level, slot.low, slot.high) & (bucket_count - 1)];
+    Index& bucket = bucket_of(slot.level, slot.low, slot.high);
     slot.next = bucket;
     bucket = index;
   }
@@ -110,7 +121,11 @@ void Table::pause() {
   if (steps_ > 4 * cache_.size()) resize_cache(std::min(2 * cache_.size(), max_entries_for_reuse));
   runtime::count_work(work_between_pauses);
   runtime::checkpoint();
-  if (is_attempting_ && used_ >= interrupt_at_) throw Outgrown{};
+  if (!is_attempting_) return;
+  if (has_outgrown_order()) throw Outgrown{};
+  if (steps_ < share_at_) return;
+  share_at_ += steps_before_sharing;
+  if (runtime::idle_cores() > 0) throw WorthSharing{};
 }
 
 void Table::sift_in_operation() {

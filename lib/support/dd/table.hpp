@@ -40,11 +40,6 @@ struct Node {
 /// Only the operations of this folder use it directly.
 class Table {
  public:
-  /// A result in the cache is found by three words, of which the last may be an operation's tag.
-  struct CacheEntry {
-    NodeId a = no_node, b = no_node, c = no_node, result = no_node;
-  };
-
   Table();
 
   [[nodiscard]] Node node(NodeId id) const {
@@ -72,14 +67,20 @@ class Table {
     return intern(terminal_level, value ^ sign_of(value), 0) ^ sign_of(value);
   }
 
-  /// The cache may move when a node is made, so look the entry up again to store a result.
-  CacheEntry& cached(NodeId a, NodeId b, NodeId c) {
-    return cache_[hash(a, b, c) & (cache_.size() - 1)];
+  /// One thread alone takes the low branch first. See SharedTable.
+  static constexpr bool starts_high(Level /*level*/) { return false; }
+
+  /// A result in the cache is found by three words, of which the last may be an operation's tag.
+  /// Gives `no_node` if there is none.
+  NodeId lookup(NodeId a, NodeId b, NodeId c) {
+    const CacheEntry& entry = cached(a, b, c);
+    return entry.a == a && entry.b == b && entry.c == c ? entry.result : no_node;
   }
+  void store(NodeId a, NodeId b, NodeId c, NodeId result) { cached(a, b, c) = {a, b, c, result}; }
 
   /// Counts a step of a recursion, and passes a checkpoint every so often.
   void count_step() {
-    if (++steps_ % 256 == 0) pause();
+    if (++steps_ % steps_between_pauses == 0) pause();
   }
 
   /// Frees the nodes that no Diagram reaches, if there may be many. Operations call it first.
@@ -87,20 +88,28 @@ class Table {
     if (used_ >= collect_at_ && pins_ == 0) collect();
   }
 
-  /// Runs an operation. If it makes so many nodes that the order seems bad for it, the table sifts
-  /// what it has made, and the operation starts again. So it must keep nothing of an attempt.
-  template <class Operation>
-  NodeId run(const Operation& operation) {
-    tidy();
-    for (;;) {
-      try {
-        const Attempt attempt(*this);
-        return operation();
-      } catch (const Outgrown&) {
-        sift_in_operation();
-      }
+  /// An operation has made so many nodes that the order seems bad for it.
+  struct Outgrown {};
+  /// An operation has taken so long that an idle core should help.
+  struct WorthSharing {};
+
+  /// While an Attempt lives, a step may throw Outgrown, or WorthSharing if that is welcome. The
+  /// operation is then started again, so it must keep nothing of the attempt but the cache.
+  class Attempt {
+   public:
+    Attempt(Table& table, bool can_be_shared) : table_(table) {
+      table_.is_attempting_ = table_.pins_ == 0;
+      table_.share_at_ = can_be_shared ? table_.steps_ + steps_before_sharing : never;
     }
-  }
+    ~Attempt() { table_.is_attempting_ = false; }
+    Attempt(const Attempt&) = delete;
+    Attempt& operator=(const Attempt&) = delete;
+
+   private:
+    Table& table_;
+  };
+  /// The answer to Outgrown.
+  void sift_in_operation();
 
   /// Whether `tidy` will soon collect. Threads that wait for each other do well to collect
   /// together.
@@ -136,18 +145,10 @@ class Table {
 
  private:
   class Sifting;
+  friend class SharedTable;
 
-  struct Outgrown {};
-  /// While an Attempt lives, a step may throw Outgrown.
-  class Attempt {
-   public:
-    explicit Attempt(Table& table) : table_(table) { table_.is_attempting_ = table_.pins_ == 0; }
-    ~Attempt() { table_.is_attempting_ = false; }
-    Attempt(const Attempt&) = delete;
-    Attempt& operator=(const Attempt&) = delete;
-
-   private:
-    Table& table_;
+  struct CacheEntry {
+    NodeId a = no_node, b = no_node, c = no_node, result = no_node;
   };
 
   /// The position of a slot.
@@ -165,6 +166,9 @@ class Table {
   /// The level of a free node, and of a variable that is not in the order.
   static constexpr Level no_level = terminal_level - 1;
   static constexpr std::size_t never = std::numeric_limits<std::size_t>::max();
+  static constexpr std::uint64_t steps_between_pauses = 256;
+  /// These take about a millisecond, several times as long as starting again with a helper.
+  static constexpr std::uint64_t steps_before_sharing = 1U << 14;
 
   static constexpr Index index_of(NodeId id) { return id >> 1U; }
   static constexpr NodeId id_of(Index index) { return index << 1U; }
@@ -172,6 +176,26 @@ class Table {
     return (a * 0x9E3779B97F4A7C15ULL + b * 0xC2B2AE3D27D4EB4FULL + c * 0x165667B19E3779F9ULL) >>
            32;
   }
+
+  CacheEntry& cached(NodeId a, NodeId b, NodeId c) {
+    return cache_[hash(a, b, c) & (cache_.size() - 1)];
+  }
+  Index& bucket_of(Level level, NodeId low, NodeId high) {
+    return buckets_[hash(level, low, high) & (buckets_.size() - 1)];
+  }
+  /// Searches a bucket's list from the given slot on.
+  [[nodiscard]] Index find(Index index, Level level, NodeId low, NodeId high) const {
+    for (; index != no_index; index = slots_[index].next) {
+      const Slot& slot = slots_[index];
+      if (slot.low == low && slot.high == high && slot.level == level) break;
+    }
+    return index;
+  }
+
+  /// Whether a node can be added while no array grows, and the growth that makes it so.
+  [[nodiscard]] bool has_room() const { return free_ != no_index && used_ < buckets_.size(); }
+  void make_room();
+  [[nodiscard]] bool has_outgrown_order() const { return used_ >= interrupt_at_; }
 
   NodeId intern(Level level, NodeId low, NodeId high);
   Index allocate(const Slot& slot);
@@ -181,7 +205,6 @@ class Table {
   void pause();
   void collect();
   void sift();
-  void sift_in_operation();
   void destroy();
 
   runtime::RandomAccessVector<Slot> slots_;
@@ -204,6 +227,7 @@ class Table {
   bool is_attempting_ = false;
   std::size_t interrupt_at_ = never;
   std::size_t least_interruption_ = 0;
+  std::uint64_t share_at_ = never;  ///< in steps
 };
 
 }  // namespace veil::dd
