@@ -12,6 +12,7 @@ from .tools import Tools
 
 SOLVERS = {"antichain": ["cert-synth", "--without", "racing,forward"],
            "exploration": ["dpw-synth", "--without", "racing"],
+           "latches": ["dpw-synth", "--without", "racing,lazy_product,symbolic_product"],
            "knowledge": ["dpw-synth", "--without", "racing"]}
 """Each is the first in line for its problems; the last for an observer who knows the machine."""
 PROJECTED_CORES = 16

@@ -6,6 +6,7 @@
 #include "helpers/random.hpp"
 #include "ltl/formula/opacity.hpp"
 #include "ltl/formula/relation.hpp"
+#include "ltl/rewrite/rewrite.hpp"
 #include "ltl/rewrite/step_relations.hpp"
 #include "support/base/sorted.hpp"
 #include "support/dd/inspect.hpp"
@@ -87,6 +88,54 @@ TEST_CASE("relations that look back mean what they did looking ahead") {
     }
   }
   CHECK(rewritten > 300);
+}
+
+TEST_CASE("a relation that holds until another keeps its meaning, whichever reads further ahead") {
+  test::Random random(45);
+  for (int round = 0; round < 1000; ++round) {
+    ltl::Pool pool;
+    const auto literal = [&] {
+      const Formula signal = pool.signal(random.below(3));
+      return random.coin() ? signal : !signal;
+    };
+    const auto relation = [&] {
+      const Formula now = literal();
+      const Formula later = literal();
+      return now | next(later, random.below(3));
+    };
+    const std::vector parts{relation(), relation(), relation()};
+    const Formula f = pool.make(random.coin() ? ltl::Op::until : ltl::Op::weak_until,
+                                {parts[0] & parts[1], !parts[2]});
+    INFO(test::text_of(f));
+    for (int trial = 0; trial < 10; ++trial) {
+      const ltl::Lasso word = random.lasso(3);
+      REQUIRE(holds(look_back(f), word) == holds(f, word));
+    }
+  }
+}
+
+TEST_CASE("a wide disjunction under G keeps its meaning when it is loosened") {
+  test::Random random(46);
+  int loosened_count = 0;
+  for (int round = 0; round < 500; ++round) {
+    ltl::Pool pool;
+    const auto waiting = [&] {
+      const Formula operand = random.formula(pool, 8, 1);
+      return random.below(4) == 0 ? eventually(operand) : always(operand);
+    };
+    std::vector<Formula> operands(7);
+    std::ranges::generate(operands, waiting);
+    const Formula f =
+        always(round % 2 == 0 ? pool.any_of(operands) : waiting() | pool.all_of(operands));
+    INFO(test::text_of(f));
+    const Formula looser = loosened(f);
+    loosened_count += looser != f ? 1 : 0;
+    for (int trial = 0; trial < 10; ++trial) {
+      const ltl::Lasso word = random.lasso(8);
+      REQUIRE(holds(looser, word) == holds(f, word));
+    }
+  }
+  CHECK(loosened_count > 200);
 }
 
 /// The definition: each step has an alibi that fits what she has seen of a finite word.

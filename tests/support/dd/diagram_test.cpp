@@ -99,5 +99,37 @@ TEST_CASE("reordering shrinks a diagram and keeps its meaning") {
   CHECK(evaluate(equal, {3, 5, 3 + pairs, 6 + pairs}) == 0);
 }
 
+TEST_CASE("an operation that outgrows the order is interrupted, and tied variables stay together") {
+  constexpr Variable pairs = 24;
+  const Manager manager;
+  for (Variable v = 0; v < 2 * pairs + 2; ++v) manager.declare(v);
+  manager.tie(2 * pairs, 2 * pairs + 1);
+  manager.allow_reordering(true);
+  // Each third is small in this order, and a conjunction of all would take 2^24 nodes.
+  std::vector<Diagram> thirds(3, manager.constant(true));
+  for (Variable v = 0; v < pairs; ++v)
+    thirds[v % 3] -= manager.literal(v) ^ manager.literal(v + pairs);
+  const Diagram equal = ite(thirds[0], thirds[1], manager.literal(2 * pairs)) & thirds[2];
+  CHECK(node_count(equal) < 100'000);
+  CHECK(evaluate(equal, {3, 4, 3 + pairs, 4 + pairs}) == 1);
+  CHECK(evaluate(equal, {3, 4, 3 + pairs}) == 0);
+  CHECK(evaluate(equal, {3, 2 * pairs}) == 1);
+  CHECK(manager.declare(2 * pairs) + 1 == manager.declare(2 * pairs + 1));
+}
+
+TEST_CASE("terminals keep their values under complement edges") {
+  const Manager manager;
+  for (Value a = 0; a < 6; ++a) {
+    for (Value b = 0; b < 6; ++b) {
+      const Diagram inner =
+          ite(manager.literal(1, false), manager.terminal(a), manager.terminal(b));
+      const Diagram f = ite(manager.literal(0), inner, manager.terminal(a ^ 1U));
+      CHECK(evaluate(f, {0}) == a);
+      CHECK(evaluate(f, {0, 1}) == b);
+      CHECK(evaluate(f, {1}) == (a ^ 1U));
+    }
+  }
+}
+
 }  // namespace
 }  // namespace veil::dd
