@@ -25,8 +25,10 @@ class Cores(InFolder):
                                "--timeout=100", *flags], capture_output=True, text=True)
 
     def test_each_solver_is_measured(self):
+        delay = {"inputs": ["i"], "outputs": ["o"], "spec": "G(i <-> X o)"}
+        problems = {"knowledge": models.meter(8, 1), "latches": delay}
         for solver in cores.SOLVERS:
-            problem = models.meter(8, 1) if solver == "knowledge" else models.frugal_scheduler(2)
+            problem = problems.get(solver, models.frugal_scheduler(2))
             run = self.measure(solver, problem, "--at-least=1e-6")
             self.assertEqual(run.returncode, 0, run.stderr)
             self.assertIn("over 1 of 1 problems", run.stdout)
