@@ -56,7 +56,7 @@ class LatchStrategy {
     for (const Layer& layer : plan) {
       if (layer.phases.empty()) continue;
       counters_.resize(std::max(counters_.size(), depth + 1));
-      while (counters_[depth].size() < std::bit_width(layer.phases.size() - 1)) {
+      while (std::cmp_less(counters_[depth].size(), std::bit_width(layer.phases.size() - 1))) {
         manager_.declare_above(first_free_, std::nullopt);
         counters_[depth].push_back(manager_.literal(first_free_++));
       }

@@ -208,12 +208,14 @@ Tableau::Edges Tableau::unfold_all(Edges edges, const std::vector<Formula>& form
 }
 
 Tableau::Edges Tableau::now(const dd::Diagram& letters) {
-  return letters.is_false() ? Edges{} : Edges{{letters, unobliged, {}}};
+  if (letters.is_false()) return {};
+  return {{letters, unobliged, {}}};
 }
 
 Tableau::Edges Tableau::later(Formula formula) {
   const auto target = state_of(formula);
-  return target ? Edges{{manager_.constant(true), *target, {}}} : Edges{};
+  if (!target) return {};
+  return {{manager_.constant(true), *target, {}}};
 }
 
 Tableau::Edges Tableau::put_off(Formula formula, Formula goal) {

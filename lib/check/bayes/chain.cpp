@@ -125,7 +125,8 @@ class ChainBuilder {
         const SignalSet letter = base::set_union(inputs, outputs);
         if (dd::evaluate(options.viable, letter) == 0) continue;
         if (edges_left_-- == 0) throw runtime::TooLarge("the Markov chain has too many edges");
-        const Rational& total = total_weight(options, base::set_intersection(outputs, early_));
+        const SignalSet first = base::set_intersection(outputs, early_);
+        const Rational& total = total_weight(options, first);
         edges.push_back({weight / total * chance, chain_.letters(letter),
                          chain_.facts(facts_of(past, letter)),
                          states_({machine_states_(target), monitor_.next(past, letter)})});

@@ -52,7 +52,8 @@ dd::Diagram follow(System& system, const Automaton& automaton) {
   }
 
   std::vector<dd::Diagram> bits;
-  for (auto anchor = lowest(manager, read); bits.size() < std::bit_width(automaton.size() - 1);) {
+  for (auto anchor = lowest(manager, read);
+       std::cmp_less(bits.size(), std::bit_width(automaton.size() - 1));) {
     anchor = system.add_variable(anchor);
     bits.push_back(manager.literal(*anchor));
   }

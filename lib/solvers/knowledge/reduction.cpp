@@ -85,7 +85,7 @@ Reduction::Choices Reduction::choices() const {
 Machine Reduction::machine_of(const Choices& choices) const {
   Machine machine{best_.manager, instance_.problem.inputs(), best_.outputs};
   std::vector<Diagram> coins;
-  for (std::size_t k = 0; k < std::bit_width(widest(choices) - 1); ++k) {
+  for (std::size_t k = 0; std::cmp_less(k, std::bit_width(widest(choices) - 1)); ++k) {
     machine.inputs = base::set_union(machine.inputs, {instance_.problem.signals.coin(k)});
     coins.push_back(machine.manager.literal(instance_.problem.signals.coin(k)));
   }

@@ -70,7 +70,8 @@ class LabelPrinter {
     for (const auto& [field, values] : factors) {
       append(spans, {span(fields_[field], text_of_values(fields_[field], values))}, " & ");
     }
-    return spans.empty() ? Spans{{"true"}} : spans;
+    if (spans.empty()) spans.push_back({"true"});
+    return spans;
   }
 
   /// The letters as a sum of products, which is empty for false.
@@ -93,8 +94,9 @@ class LabelPrinter {
       return {span(output, text_of_values(output, move.inputs.manager().cube(value)))};
     }
     Spans spans{{"("}, span(output, output.name), {" = "}};
-    const Spans function = output.variable == nullptr ? sum(bits[0]) : function_of(output, bits);
-    append(spans, function.empty() ? Spans{{"false"}} : function);
+    Spans function = output.variable == nullptr ? sum(bits[0]) : function_of(output, bits);
+    if (function.empty()) function.push_back({"false"});
+    append(spans, function);
     spans.push_back({")"});
     return spans;
   }

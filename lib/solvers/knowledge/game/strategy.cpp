@@ -72,7 +72,8 @@ class Implementation {
       machine.inputs.push_back(problem_.signals.coin(k));
     std::ranges::sort(machine.inputs);
     std::vector<Diagram> mode;
-    while (mode.size() < std::bit_width(next_modes_.size() - 1)) mode.push_back(fresh());
+    while (std::cmp_less(mode.size(), std::bit_width(next_modes_.size() - 1)))
+      mode.push_back(fresh());
     const Diagram goes_on = fresh();
 
     add_early_signals(machine, goes_on);
