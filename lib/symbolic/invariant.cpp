@@ -38,11 +38,10 @@ dd::Diagram invariant(const model::System& system, const dd::Substitution& step,
     // A listed strategy resets a latch once its guard has risen, whatever its next value is.
     const auto guard = system.latches[may_be_reset.size()].guard;
     may_be_reset.push_back(guard && (may_be_reset[*guard] || !step[*guard].second.is_false()));
-    if (may_be_reset.back()) {
-      idle.emplace_back(latch, next);
-    } else if (next.is_true()) {
+    const bool follows_next = !may_be_reset.back();
+    if (follows_next && next.is_true()) {
       started.push_back({latch, true});
-    } else if (is_literal(next) && taken.insert(next.variable()).second) {
+    } else if (follows_next && is_literal(next) && taken.insert(next.variable()).second) {
       copies.emplace_back(next.variable(), manager.literal(latch, next.high().is_true()));
       std::erase(dropped, next.variable());
     } else {
