@@ -1,12 +1,13 @@
 #pragma once
 
-#include "games/game.hpp"
+#include "games/subgame.hpp"
 
 namespace veil::games {
 
-/// Solves a parity game by Zielonka's algorithm [Zielonka98], one strongly connected component at a
-/// time. Open vertices count as won by `open_winner`, so what the other player wins in a partial
-/// game, that player wins in every completion of it, with the same moves.
-GameSolution solve_game(const Game& game, Player open_winner = Player::environment);
+/// Solves the parity game on some vertices by Zielonka's algorithm [Zielonka98]. Each must have a
+/// successor among them. The subgame must be empty, and is so again afterwards: `taker` then gives
+/// the winner of each vertex, and `moves`, which are those of the subgame, win.
+void solve_by_zielonka(const Game& game, Vertices vertices, Subgame& subgame,
+                       std::vector<Vertex>& moves);
 
 }  // namespace veil::games

@@ -17,6 +17,7 @@ inline automata::Graph consistent_moves(const games::Game& game,
                                         const games::GameSolution& solution) {
   automata::Graph graph(game.size());
   for (games::Vertex vertex = 0; vertex < game.size(); ++vertex) {
+    if (!solution.winner[vertex]) continue;
     for (const games::Vertex next : game.successors(vertex)) {
       if (solution.winner[vertex] != game.owner(vertex) || next == solution.move[vertex]) {
         graph[vertex].push_back(next);
@@ -45,17 +46,16 @@ inline std::vector<games::Vertex> cycle_tops(const games::Game& game, automata::
   return tops;
 }
 
-/// What is wrong with a solution, or the empty string if both strategies win their regions.
-inline std::string fault_in(const games::Game& game, const games::GameSolution& solution,
-                            automata::Player open_winner) {
+/// What is wrong with a solution, or the empty string if both strategies win their regions, however
+/// the open vertices are closed.
+inline std::string fault_in(const games::Game& game, const games::GameSolution& solution) {
   const automata::Graph graph = consistent_moves(game, solution);
   for (games::Vertex vertex = 0; vertex < game.size(); ++vertex) {
-    const automata::Player winner = solution.winner[vertex];
-    const bool must_move = winner == game.owner(vertex) && !game.is_open(vertex);
+    const std::optional<automata::Player> winner = solution.winner[vertex];
+    if (!winner) continue;
     const auto at = [&](const char* fault) { return fault + std::to_string(vertex); };
-    if (game.is_open(vertex) && winner != open_winner) return at("wrong winner of open vertex ");
-    if (must_move && graph[vertex].empty()) return at("no legal move at ");
-    if (!must_move && solution.move[vertex] != games::no_vertex) return at("needless move at ");
+    if (game.is_open(vertex)) return at("a winner of open vertex ");
+    if (winner == game.owner(vertex) && graph[vertex].empty()) return at("no legal move at ");
     for (const games::Vertex next : graph[vertex]) {
       if (solution.winner[next] != winner) return at("a play leaves the region at ");
     }

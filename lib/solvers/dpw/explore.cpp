@@ -6,12 +6,11 @@
 #include <string>
 #include <utility>
 
-#include "games/zielonka.hpp"
+#include "games/solution.hpp"
 #include "machine/responses.hpp"
 #include "support/base/sorted.hpp"
 #include "support/dd/inspect.hpp"
 #include "support/limits/run.hpp"
-#include "support/tasks/task_group.hpp"
 
 namespace veil::dpw {
 namespace {
@@ -46,25 +45,8 @@ class Exploration {
   std::optional<Player> solve() {
     runtime::report("stage", "solving");
     report_sizes();
-    // The open vertices count once for each player.
-    const bool is_whole = moves_.size() + 2 == product_.size();
-
-    const auto solve_case = [&](std::size_t i) {
-      (i == 0 ? worst_case_ : best_case_) =
-          games::solve_game(game_, i == 0 ? Player::environment : Player::system);
-    };
-    // A smaller game is solved before a second thread has woken.
-    constexpr games::Vertex worth_a_thread = 20'000;
-    if (!is_whole && game_.size() >= worth_a_thread) {
-      runtime::parallel_for(2, solve_case);
-    } else {
-      solve_case(0);
-      if (!is_whole) solve_case(1);
-    }
-    if (is_whole || worst_case_.winner[start_] == best_case_.winner[start_]) {
-      if (is_whole) best_case_ = worst_case_;
-      return worst_case_.winner[start_];
-    }
+    games::extend_solution(game_, solution_);
+    if (solution_.winner[start_]) return solution_.winner[start_];
 
     frontier_.clear();
     std::vector<bool> seen(game_.size());
@@ -73,9 +55,7 @@ class Exploration {
       runtime::checkpoint();
       if (game_.is_open(undecided[i])) frontier_.push_back(states_.at(undecided[i]));
       for (const games::Vertex next : game_.successors(undecided[i])) {
-        if (!seen[next] && worst_case_.winner[next] != best_case_.winner[next]) {
-          undecided.push_back(next);
-        }
+        if (!seen[next] && !solution_.winner[next]) undecided.push_back(next);
         seen[next] = true;
       }
     }
@@ -193,9 +173,8 @@ class Exploration {
     }
     const games::Vertex vertex = node_vertices_[node.id()];
     const auto branch = [&](const dd::Diagram& child) {
-      const bool is_taken = game_.owner(vertex) != winner ||
-                            (winner == Player::system ? worst_case_ : best_case_).move[vertex] ==
-                                node_vertices_[child.id()];
+      const bool is_taken =
+          game_.owner(vertex) != winner || solution_.move[vertex] == node_vertices_[child.id()];
       return is_taken ? following(child, winner) : node.manager().constant(false);
     };
     dd::Diagram letters =
@@ -214,8 +193,7 @@ class Exploration {
   std::vector<games::Vertex> node_vertices_;
   std::deque<State> frontier_;
   std::set<automata::Priority> priorities_;
-  games::GameSolution worst_case_;
-  games::GameSolution best_case_;
+  games::GameSolution solution_;
   std::unordered_map<dd::NodeId, dd::Diagram> following_;
 };
 

@@ -22,7 +22,8 @@ enum class Extent : std::uint8_t { until_decided, whole };
 
 /// Solves the parity game on a product, whose diagrams must have their variables in the order of
 /// the turns: their nodes are then the game's vertices. It solves the partial game each time that
-/// it has doubled, and explores only from vertices that are still undecided.
+/// it has doubled, going on from the last solution, and explores only from vertices that are still
+/// undecided.
 ExploredGame explore(Product& product, const automata::Turns& turns, problem::Want want,
                      Extent extent, const portfolio::Settings& settings);
 

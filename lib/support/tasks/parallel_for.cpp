@@ -4,9 +4,11 @@
 
 #include <algorithm>
 #include <atomic>
+#include <chrono>
 #include <exception>
 #include <memory>
 #include <mutex>
+#include <thread>
 #include <utility>
 
 #include "support/tasks/scheduler.hpp"
@@ -49,6 +51,11 @@ class Loop {
       const std::scoped_lock entry(entry_);
       is_closed_ = true;
     }
+    // Most helpers end sooner than this thread could fall asleep and be woken.
+    constexpr auto patience = std::chrono::microseconds(200);
+    for (const Seconds end = wall_time() + patience; helpers_ > 0 && wall_time() < end;) {
+      std::this_thread::yield();
+    }
     auto lock = scheduler_.lock();
     if (helpers_ > 0) {
       is_awaited_ = true;
@@ -79,8 +86,8 @@ class Loop {
   std::atomic<bool> has_failed_ = false;
   std::exception_ptr fault_;
   std::mutex entry_;
-  bool is_closed_ = false;   ///< guarded by `entry_`
-  std::size_t helpers_ = 0;  ///< this and the next by the scheduler's lock
+  bool is_closed_ = false;                ///< guarded by `entry_`
+  std::atomic<std::size_t> helpers_ = 0;  ///< this and the next change under the scheduler's lock
   bool is_awaited_ = false;
 };
 
@@ -110,6 +117,12 @@ void parallel_for(std::size_t count, const std::function<void(std::size_t)>& bod
   const auto loop = std::make_shared<Loop>(owner, count, body);
   owner.scheduler.pool().offer(prepare_helpers(owner, count), [loop] { loop->help(); });
   loop->run();
+}
+
+void for_blocks(std::size_t count, std::size_t size,
+                const std::function<void(std::size_t, std::size_t)>& body) {
+  parallel_for((count + size - 1) / size,
+               [&](std::size_t block) { body(block * size, std::min(count, (block + 1) * size)); });
 }
 
 }  // namespace veil::runtime

@@ -63,4 +63,9 @@ std::size_t idle_cores();
 /// and start no group.
 void parallel_for(std::size_t count, const std::function<void(std::size_t)>& body);
 
+/// `parallel_for` on the blocks of `size` numbers into which 0 .. count-1 falls. The body gets the
+/// first number of its block, and the end.
+void for_blocks(std::size_t count, std::size_t size,
+                const std::function<void(std::size_t, std::size_t)>& body);
+
 }  // namespace veil::runtime
