@@ -14,6 +14,13 @@ class Apply {
  public:
   explicit Apply(Store& table) : table_(table) {}
 
+  /// The node that tests a level above both branches.
+  NodeId branch(Level level, NodeId low, NodeId high) {
+    if (low == high) return low;
+    const NodeId sign = sign_of(low);
+    return table_.intern(level, low ^ sign, high ^ sign) ^ sign;
+  }
+
   /// One operand may have any terminals, which stay where the other is true.
   NodeId conjoin(NodeId f, NodeId g) {
     if (f > g) std::swap(f, g);
@@ -60,7 +67,7 @@ class Apply {
     if (const Node test = table_.node(f);
         test.low == false_node && test.high == true_node && test.level < top_of(g, h)) {
       table_.count_step();
-      return table_.branch(test.level, h, g);
+      return branch(test.level, h, g);
     }
     const NodeId sign = sign_of(h);
     g ^= sign;
@@ -104,13 +111,12 @@ class Apply {
     if (sign_of(f) != 0) return complement(restrict_to(complement(f), care));
     return remembered(f, care, restrict_tag, [&] {
       const Level top = top_of(f, care);
-      const auto [f0, f1] = children(f, top);
+      const auto cofactor = [&](bool high) {
+        return restrict_to(child(f, top, high), child(care, top, high));
+      };
       const auto [care0, care1] = children(care, top);
-      if (care0 == false_node) return restrict_to(f1, care1);
-      if (care1 == false_node) return restrict_to(f0, care0);
-      if (f0 == f1) return restrict_to(f, disjoin(care0, care1));
-      const NodeId low = restrict_to(f0, care0);
-      return table_.branch(top, low, restrict_to(f1, care1));
+      if (care0 == false_node || care1 == false_node) return cofactor(care0 == false_node);
+      return level(f) == top ? split(top, cofactor) : restrict_to(f, disjoin(care0, care1));
     });
   }
 
@@ -132,7 +138,7 @@ class Apply {
       const auto [f0, f1] = children(f, top);
       const auto [g0, g1] = children(g, top);
       const NodeId low = combine(f0, g0, function, remember);
-      return table_.branch(top, low, combine(f1, g1, function, remember));
+      return branch(top, low, combine(f1, g1, function, remember));
     });
   }
 
@@ -175,7 +181,7 @@ class Apply {
     const bool starts_high = table_.starts_high(top);
     const NodeId first = cofactor(starts_high);
     const NodeId second = cofactor(!starts_high);
-    return starts_high ? table_.branch(top, second, first) : table_.branch(top, first, second);
+    return starts_high ? branch(top, second, first) : branch(top, first, second);
   }
 
   /// The disjunction of the two cofactors.

@@ -30,13 +30,13 @@ class Manager {
  public:
   /// `order` lists variables from the top. Others go to the bottom when they are first used.
   explicit Manager(std::span<const Variable> order = {});
-  explicit Manager(Table& table) noexcept : table_(&table) { table_->attach(); }
+  explicit Manager(Table& table) noexcept : table_(&table) { table_->hold(false_node); }
   Manager(const Manager& other) noexcept : Manager(*other.table_) {}
   Manager& operator=(Manager other) noexcept {
     std::swap(table_, other.table_);
     return *this;
   }
-  ~Manager() { table_->detach(); }
+  ~Manager() { table_->release(false_node); }
 
   [[nodiscard]] Diagram constant(bool value) const;
   /// The terminals 0 and 1 are false and true.

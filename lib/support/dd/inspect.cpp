@@ -48,7 +48,7 @@ class CubeCollector {
     path_.pop_back();
     const NodeId left = apply_.disjoin(apply_.subtract(lower0, low), apply_.subtract(lower1, high));
     const NodeId both = add(left, apply_.conjoin(upper0, upper1));
-    return apply_.disjoin(table_.branch(top, low, high), both);
+    return apply_.disjoin(apply_.branch(top, low, high), both);
   }
 
   [[nodiscard]] bool overflowed() const { return cubes.size() > most_; }
@@ -82,7 +82,7 @@ class RegionCollector {
       const Value value = from_low ? l->first : h->first;
       const NodeId if_low = from_low ? (l++)->second : false_node;
       const NodeId if_high = h != high.end() && h->first == value ? (h++)->second : false_node;
-      regions.emplace_back(value, table_.branch(node.level, if_low, if_high));
+      regions.emplace_back(value, Apply(table_).branch(node.level, if_low, if_high));
     }
     return memo_[f] = std::move(regions);
   }

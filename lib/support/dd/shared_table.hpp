@@ -29,11 +29,7 @@ class SharedTable {
     return (directions_ >> level % 64 & 1U) != 0;
   }
 
-  NodeId branch(Level level, NodeId low, NodeId high) {
-    if (low == high) return low;
-    const NodeId sign = sign_of(low);
-    return intern(level, low ^ sign, high ^ sign) ^ sign;
-  }
+  NodeId intern(Level level, NodeId low, NodeId high);
 
   /// An entry of the cache is locked by putting `busy` in place of its result. A thread that finds
   /// it locked goes on without it.
@@ -70,7 +66,8 @@ class SharedTable {
   /// or finds no room for a node.
   struct Round {
     std::mutex mutex;  ///< guards the table's free list and its counts
-    std::atomic<bool> is_over = false;
+    /// Every thread polls it, so it has a cache line of its own.
+    alignas(64) std::atomic<bool> is_over = false;
   };
   struct RoundOver {};
 
@@ -81,7 +78,6 @@ class SharedTable {
     std::atomic_ref(word).store(value, std::memory_order_relaxed);
   }
 
-  NodeId intern(Level level, NodeId low, NodeId high);
   void take_free_slots();
   void pause();
 

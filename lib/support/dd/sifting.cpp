@@ -1,11 +1,15 @@
 #include <algorithm>
 #include <bit>
+#include <deque>
+#include <mutex>
 #include <numeric>
+#include <optional>
 #include <tuple>
 #include <utility>
 
 #include "support/dd/table.hpp"
 #include "support/limits/run.hpp"
+#include "support/tasks/task_group.hpp"
 
 namespace veil::dd {
 
@@ -42,21 +46,21 @@ class Table::Sifting {
   }
 
   /// Sifts the most populous blocks first, until it has touched `effort` nodes. Each node that it
-  /// saves earns it more effort.
+  /// saves earns it more effort. Idle cores sift other blocks meanwhile, each in a copy of the
+  /// nodes, and every thread tries the moves that have paid for another.
   void run(std::uint64_t effort) {
-    std::vector<std::pair<std::size_t, Level>> queue;
-    for (Level level = 0; level < at_.size(); level += width_from(level)) {
-      std::size_t nodes = 0;
-      for (Level i = 0; i < width_from(level); ++i) nodes += members_[level + i].size();
-      if (nodes > 0) queue.emplace_back(nodes, level);
-    }
-    std::ranges::sort(queue, std::greater());
-    const std::size_t size_before = table_.used_;
-    for (const auto& [nodes, first] : queue) {
-      const std::size_t saved = size_before - std::min(size_before, table_.used_);
-      if (touched_ > effort + touches_per_saved_node * saved || runtime::should_stop()) break;
-      sift(static_cast<Level>(std::ranges::find(at_, first) - at_.begin()));
-    }
+    Agenda agenda{blocks_by_population(), effort, table_.used_};
+    std::vector<Table> copies(
+        table_.used_ < nodes_worth_a_copy
+            ? 0
+            : std::min(runtime::idle_cores(), max_copied_slots / slots_.size()));
+    std::deque<Sifting> helpers;
+    for (Table& copy : copies) helpers.push_back(continued_in(copy));
+    runtime::parallel_for(1 + helpers.size(), [&](std::size_t thread) {
+      (thread == 0 ? *this : helpers[thread - 1]).work_on(agenda);
+    });
+    follow_moves(agenda);
+
     const std::vector<Variable> old_order = table_.order_;
     for (Level level = 0; level < at_.size(); ++level) {
       table_.order_[level] = old_order[at_[level]];
@@ -68,6 +72,96 @@ class Table::Sifting {
  private:
   static constexpr runtime::Work work_per_touched_node = 10;
   static constexpr std::uint64_t touches_per_saved_node = 256;
+  static constexpr std::size_t nodes_worth_a_copy = 2000;
+  /// Bounds the memory of all copies together, to about 160 MB.
+  static constexpr std::size_t max_copied_slots = 1U << 23;
+
+  /// A block has gone right below a variable, or to the top.
+  struct Move {
+    const Sifting* author;
+    Level block;
+    std::optional<Level> below;
+  };
+  /// What the threads share. A block is named by its first variable.
+  struct Agenda {
+    std::vector<Level> blocks;  ///< those that are left, with the next one last
+    std::uint64_t effort;
+    std::size_t size_before;
+    std::uint64_t touched = 0;
+    std::vector<Move> moves;
+    std::mutex mutex;
+  };
+
+  Sifting(const Sifting& other, Table& copy)
+      : table_(copy),
+        slots_(copy.slots_),
+        members_(other.members_),
+        at_(other.at_),
+        widths_(other.widths_) {}
+
+  [[nodiscard]] Sifting continued_in(Table& copy) const {
+    copy.slots_ = slots_;
+    copy.free_ = table_.free_;
+    copy.used_ = table_.used_;
+    return {*this, copy};
+  }
+
+  [[nodiscard]] std::vector<Level> blocks_by_population() const {
+    std::vector<std::pair<std::size_t, Level>> sizes;
+    for (Level level = 0; level < at_.size(); level += width_from(level)) {
+      std::size_t nodes = 0;
+      for (Level i = 0; i < width_from(level); ++i) nodes += members_[level + i].size();
+      if (nodes > 0) sizes.emplace_back(nodes, level);
+    }
+    std::ranges::sort(sizes);
+    std::vector<Level> blocks;
+    for (const auto& [nodes, block] : sizes) blocks.push_back(block);
+    return blocks;
+  }
+
+  void work_on(Agenda& agenda) {
+    while (const std::optional<Level> block = take_block(agenda)) {
+      follow_moves(agenda);
+      const Level start = level_of(*block);
+      const auto bottom = static_cast<Level>(at_.size() - width_from(start));
+      const bool is_low = start > bottom / 2;
+      const Level best = move_to_best(start, {is_low ? bottom : 0, is_low ? 0 : bottom});
+      if (best == start) continue;
+      const std::scoped_lock lock(agenda.mutex);
+      agenda.moves.push_back(
+          {this, *block, best > 0 ? std::optional(at_[best - 1]) : std::nullopt});
+    }
+  }
+
+  std::optional<Level> take_block(Agenda& agenda) {
+    if (runtime::should_stop()) return std::nullopt;
+    const std::scoped_lock lock(agenda.mutex);
+    agenda.touched += std::exchange(touched_, 0);
+    const std::size_t saved = agenda.size_before - std::min(agenda.size_before, table_.used_);
+    if (agenda.blocks.empty() || agenda.touched > agenda.effort + touches_per_saved_node * saved) {
+      return std::nullopt;
+    }
+    const Level block = agenda.blocks.back();
+    agenda.blocks.pop_back();
+    return block;
+  }
+
+  void follow_moves(Agenda& agenda) {
+    std::unique_lock lock(agenda.mutex);
+    const std::vector<Move> moves(agenda.moves.begin() + moves_read_, agenda.moves.end());
+    moves_read_ = std::ssize(agenda.moves);
+    lock.unlock();
+    for (const auto& [author, block, below] : moves) {
+      if (author == this) continue;
+      const Level start = level_of(block);
+      const Level gap = below ? level_of(*below) + 1 : 0;
+      move_to_best(start, {gap > start ? gap - width_from(start) : gap});
+    }
+  }
+
+  [[nodiscard]] Level level_of(Level variable) const {
+    return static_cast<Level>(std::ranges::find(at_, variable) - at_.begin());
+  }
 
   /// How many variables the block has that starts at a level, or that ends above it.
   [[nodiscard]] Level width_from(Level level) const { return widths_[at_[level]]; }
@@ -84,8 +178,10 @@ class Table::Sifting {
     runtime::count_work((touched_ - touched_before) * work_per_touched_node);
   }
 
-  void sift(Level level) {
-    const Level start = level;
+  /// Moves the block at `start` towards each of the goals, and then to the best level that it has
+  /// passed, which it returns.
+  Level move_to_best(Level start, std::initializer_list<Level> goals) {
+    Level level = start;
     const Level width = width_from(level);
     Level best = level;
     std::size_t least = table_.used_;
@@ -99,12 +195,12 @@ class Table::Sifting {
         if (table_.used_ < least) std::tie(best, least) = std::pair(level, table_.used_);
       }
     };
-    const auto bottom = static_cast<Level>(at_.size() - width);
-    const bool is_low = level > bottom / 2;
-    move_to(is_low ? bottom : 0, true);
-    move_to(start, false);
-    move_to(is_low ? 0 : bottom, true);
+    for (const Level goal : goals) {
+      move_to(start, false);
+      move_to(goal, true);
+    }
     move_to(best, false);
+    return best;
   }
 
   void swap_with_next(Level level) {
@@ -187,7 +283,8 @@ class Table::Sifting {
   std::vector<Level> widths_;                ///< of each variable's block
   std::vector<Index> moved_;
   std::vector<Index> unique_;
-  std::uint64_t touched_ = 0;
+  std::uint64_t touched_ = 0;  ///< since it last took a block
+  std::ptrdiff_t moves_read_ = 0;
 };
 
 void Table::sift() {

@@ -1,6 +1,7 @@
 #include "support/dd/table.hpp"
 
 #include <algorithm>
+#include <span>
 #include <utility>
 
 #include "support/limits/run.hpp"
@@ -17,6 +18,8 @@ constexpr std::size_t max_cache_entries = 1U << 22;
 // Leaves the top of the range to the tags of operations.
 constexpr std::size_t max_nodes = 1U << 29;
 constexpr std::size_t first_sifting = 1U << 12;
+/// So much of the cache is worth sweeping on another core.
+constexpr std::size_t entries_per_block = 1U << 14;
 constexpr runtime::Work work_between_pauses = 256 * 45UL;
 
 }  // namespace
@@ -87,6 +90,7 @@ Table::Index Table::allocate(const Slot& slot) {
 }
 
 void Table::make_room() {
+  grow_busy_cache();
   newest_ = std::numeric_limits<Index>::max();
   if (used_ >= buckets_.size()) rehash(2 * buckets_.size());
   if (free_ != no_index) return;
@@ -115,10 +119,14 @@ void Table::rehash(std::size_t bucket_count) {
   resize_cache(std::min(bucket_count, max_cache_entries));
 }
 
-void Table::pause() {
+void Table::grow_busy_cache() {
   // The solvers ask many questions of few nodes, so a busy cache grows even if the table does not.
   constexpr std::size_t max_entries_for_reuse = 1U << 16;
   if (steps_ > 4 * cache_.size()) resize_cache(std::min(2 * cache_.size(), max_entries_for_reuse));
+}
+
+void Table::pause() {
+  grow_busy_cache();
   runtime::count_work(work_between_pauses);
   runtime::checkpoint();
   if (!is_attempting_) return;
@@ -132,11 +140,10 @@ void Table::sift_in_operation() {
   const std::size_t outgrown = used_;
   // The nodes that the operation has made show what the order must suit, so they stay for now.
   sift();
-  sift_at_ = never;
-  collect();
+  sweep();
   sift_at_ = 2 * used_;
   least_interruption_ = 2 * outgrown;
-  interrupt_at_ = std::max(interrupt_at_, least_interruption_);
+  rebuild();
 }
 
 void Table::resize_cache(std::size_t entries) {
@@ -146,6 +153,12 @@ void Table::resize_cache(std::size_t entries) {
 }
 
 void Table::collect() {
+  sweep();
+  if (used_ >= sift_at_) sift();
+  rebuild();
+}
+
+void Table::sweep() {
   std::vector<bool> alive(slots_.size());
   std::vector<Index> pending;
   const auto keep = [&](Index index) {
@@ -170,12 +183,16 @@ void Table::collect() {
     if (!alive[index]) release_slot(index);
   }
   const auto dead = [&](NodeId id) { return index_of(id) < alive.size() && !alive[index_of(id)]; };
-  for (CacheEntry& entry : cache_) {
-    if (dead(entry.a & ~ternary_flag) || dead(entry.b) || dead(entry.c) || dead(entry.result)) {
-      entry = {};
+  runtime::for_blocks(cache_.size(), entries_per_block, [&](std::size_t begin, std::size_t end) {
+    for (CacheEntry& entry : std::span(cache_).subspan(begin, end - begin)) {
+      if (dead(entry.a & ~ternary_flag) || dead(entry.b) || dead(entry.c) || dead(entry.result)) {
+        entry = {};
+      }
     }
-  }
-  if (used_ >= sift_at_) sift();
+  });
+}
+
+void Table::rebuild() {
   rehash(buckets_.size());
   collect_at_ = std::max({collect_at_, 3 * used_, slots_.size() / 4 * 3});
   if (interrupt_at_ != never)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bitset>
 #include <cstddef>
 #include <cstdint>
 #include <limits>
@@ -57,11 +58,8 @@ class Table {
   /// Makes reordering move two variables as one, for as long as they are neighbours.
   void tie(Variable variable, Variable partner);
 
-  NodeId branch(Level level, NodeId low, NodeId high) {
-    if (low == high) return low;
-    const NodeId sign = sign_of(low);
-    return intern(level, low ^ sign, high ^ sign) ^ sign;
-  }
+  /// The node with these fields, of which `low` is no complement. Apply::branch takes any.
+  NodeId intern(Level level, NodeId low, NodeId high);
   NodeId terminal(Value value) {
     if (value <= true_node) return value;
     return intern(terminal_level, value ^ sign_of(value), 0) ^ sign_of(value);
@@ -93,13 +91,13 @@ class Table {
   /// An operation has taken so long that an idle core should help.
   struct WorthSharing {};
 
-  /// While an Attempt lives, a step may throw Outgrown, or WorthSharing if that is welcome. The
-  /// operation is then started again, so it must keep nothing of the attempt but the cache.
+  /// While an Attempt lives, a step may throw Outgrown or WorthSharing. The operation is then
+  /// started again, so it must keep nothing of the attempt but the cache.
   class Attempt {
    public:
-    Attempt(Table& table, bool can_be_shared) : table_(table) {
+    explicit Attempt(Table& table) : table_(table) {
       table_.is_attempting_ = table_.pins_ == 0;
-      table_.share_at_ = can_be_shared ? table_.steps_ + steps_before_sharing : never;
+      table_.share_at_ = table_.steps_ + steps_before_sharing;
     }
     ~Attempt() { table_.is_attempting_ = false; }
     Attempt(const Attempt&) = delete;
@@ -110,6 +108,16 @@ class Table {
   };
   /// The answer to Outgrown.
   void sift_in_operation();
+
+  /// A fixpoint repeats its operations on much the same diagrams. So an operation is likely to be
+  /// long if the last of its kind was, and then it is shared from its start.
+  [[nodiscard]] bool expects_long(std::size_t kind) const {
+    return was_long_[kind % was_long_.size()] && pins_ == 0;
+  }
+  void note_length(std::size_t kind, std::uint64_t steps) {
+    was_long_[kind % was_long_.size()] = steps >= steps_worth_sharing;
+  }
+  [[nodiscard]] std::uint64_t steps() const { return steps_; }
 
   /// Whether `tidy` will soon collect. Threads that wait for each other do well to collect
   /// together.
@@ -130,17 +138,14 @@ class Table {
     Table& table_;
   };
 
-  void attach() { ++handles_; }
-  void detach() {
-    if (--handles_ == 0) destroy();
-  }
+  /// Counts the handles to a node. The table is destroyed with the last handle to any.
   void hold(NodeId id) {
     ++references_[index_of(id)];
-    attach();
+    ++handles_;
   }
   void release(NodeId id) {
     --references_[index_of(id)];
-    detach();
+    if (--handles_ == 0) destroy();
   }
 
  private:
@@ -169,6 +174,8 @@ class Table {
   static constexpr std::uint64_t steps_between_pauses = 256;
   /// These take about a millisecond, several times as long as starting again with a helper.
   static constexpr std::uint64_t steps_before_sharing = 1U << 14;
+  /// These take several times as long as waking a helper.
+  static constexpr std::uint64_t steps_worth_sharing = 1U << 10;
 
   static constexpr Index index_of(NodeId id) { return id >> 1U; }
   static constexpr NodeId id_of(Index index) { return index << 1U; }
@@ -197,13 +204,17 @@ class Table {
   void make_room();
   [[nodiscard]] bool has_outgrown_order() const { return used_ >= interrupt_at_; }
 
-  NodeId intern(Level level, NodeId low, NodeId high);
   Index allocate(const Slot& slot);
   void release_slot(Index index);
   void rehash(std::size_t bucket_count);
   void resize_cache(std::size_t entries);
   void pause();
+  void grow_busy_cache();
   void collect();
+  /// Frees the dead nodes. The buckets are stale afterwards.
+  void sweep();
+  /// Rebuilds the buckets, and sets the sizes at which the table next collects and interrupts.
+  void rebuild();
   void sift();
   void destroy();
 
@@ -222,12 +233,14 @@ class Table {
   std::size_t handles_ = 0;
   std::uint64_t steps_ = 0;
   unsigned pins_ = 0;
-  std::vector<Variable>
-      groups_;  ///< for each variable, one that stands for all that are tied to it
+  /// For each variable, one that stands for all that are tied to it.
+  std::vector<Variable> groups_;
   bool is_attempting_ = false;
-  std::size_t interrupt_at_ = never;
+  std::size_t interrupt_at_ = never;  ///< so many nodes make an attempt throw Outgrown
+  /// Twice the nodes at the last Outgrown, so that an operation which needs them gets further.
   std::size_t least_interruption_ = 0;
   std::uint64_t share_at_ = never;  ///< in steps
+  std::bitset<256> was_long_;       ///< by kind of operation
 };
 
 }  // namespace veil::dd

@@ -10,10 +10,10 @@ NodeId branch_on(Table& table, Variable variable, NodeId low, NodeId high) {
   Apply apply(table);
   const Level level = table.level_of(variable);
   if (level >= apply.top_of(low, high)) {
-    return apply.ite(table.branch(level, false_node, true_node), high, low);
+    return apply.ite(apply.branch(level, false_node, true_node), high, low);
   }
   table.count_step();
-  return table.branch(level, low, high);
+  return apply.branch(level, low, high);
 }
 
 class Copy {

@@ -31,7 +31,13 @@ std::vector<Diagram> results(const Manager& manager, std::uint32_t seed) {
   const Diagram g = tangle(manager, random);
   const Diagram h = tangle(manager, random);
   const Diagram set = manager.variables(std::vector<Variable>{9, 14, 19});
-  return {f & g, f ^ h, ite(f, g, h), exists(set, f & h), and_exists(set, g, h)};
+  return {f & g,
+          f ^ h,
+          ite(f, g, h),
+          exists(set, f & h),
+          and_exists(set, g, h),
+          compose(f, {{4, manager.literal(20) ^ manager.literal(7)}}),
+          restrict_to(f, g) & g};
 }
 
 TEST_CASE("an operation has the same result on any number of cores") {
@@ -56,6 +62,26 @@ TEST_CASE("an operation has the same result on any number of cores") {
     CHECK(found == results(shared, seed));
     for (std::size_t i = 0; i < found.size(); ++i) CHECK(copy_to(alone, found[i]) == expected[i]);
   }
+}
+
+TEST_CASE("sifting shrinks a diagram and keeps its meaning on any number of cores") {
+  const runtime::Run run({.threads = GENERATE(2U, 4U)});
+  constexpr Variable pairs = 24;
+  const Manager manager;
+  for (Variable v = 0; v < 2 * pairs; ++v) manager.declare(v);
+  manager.allow_reordering(true);
+  // With each variable far from its partner, this takes 2^24 nodes.
+  Diagram equal = manager.constant(true);
+  for (Variable v = 0; v < pairs; ++v) equal -= manager.literal(v) ^ manager.literal(v + pairs);
+  CHECK(node_count(equal) < 100'000);
+
+  const Manager paired;
+  Diagram expected = paired.constant(true);
+  for (Variable v = 0; v < pairs; ++v) {
+    paired.declare(v);
+    expected -= paired.literal(v) ^ paired.literal(v + pairs);
+  }
+  CHECK(copy_to(paired, equal) == expected);
 }
 
 }  // namespace
