@@ -47,17 +47,13 @@ void Attractors::award(Player player, const dd::Diagram& states, Subgame& game) 
   game.decided[player] |= compose(targets, step_) - game.decided[opponent(player)];
 }
 
-dd::Diagram Attractors::allowing(const dd::Diagram& open) const {
-  return ends_.system | (open & open_);
-}
-
 bool Attractors::attract_once(Player player, Subgame& game) const {
   if (game.is_over()) return false;
   runtime::checkpoint();
   const dd::Diagram states = predecessors_(player, game.decided[player]) & game.states;
   if (states.is_false()) return false;
   if (player == Player::system && record_ == Record::plan) {
-    game.plan.push_back({states, allowing(game.decided.system)});
+    game.plan.push_back({states, {ends_.system, open_, game.decided.system}});
   }
   award(player, states, game);
   return true;
@@ -70,7 +66,8 @@ void Attractors::attract(Player player, Subgame& game) const {
 void Attractors::award_rest(Player player, Subgame& game, std::vector<Layer::Phase> phases) const {
   if (game.is_over()) return;
   if (player == Player::system && record_ == Record::plan) {
-    game.plan.push_back({game.states, allowing(!game.decided.environment), std::move(phases)});
+    game.plan.push_back(
+        {game.states, {ends_.system, open_, !game.decided.environment}, std::move(phases)});
   }
   game.won[player] |= std::exchange(game.states, game.states.manager().constant(false));
 }

@@ -59,9 +59,6 @@ class Attractors {
  private:
   bool attract_once(automata::Player player, Subgame& game) const;
   void narrow_to(Subgame& game);
-  /// The transitions that end the game in the system's favour, and those of `open` that do not end
-  /// it.
-  [[nodiscard]] dd::Diagram allowing(const dd::Diagram& open) const;
 
   const Arena& arena_;
   Record record_;

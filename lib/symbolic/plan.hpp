@@ -17,9 +17,20 @@ struct Layer {
     Plan plan;
   };
 
+  /// The system may take the transitions that win the game at once, and those towards the goal that
+  /// leave it open. `winning` and `open` hold the rules of the game. They are large, and the same
+  /// in most layers, so they are not conjoined with each layer's goal.
+  struct Moves {
+    dd::Diagram winning;
+    dd::Diagram open;
+    dd::Diagram goal;
+
+    [[nodiscard]] dd::Diagram allowed() const { return winning | (open & goal); }
+  };
+
   dd::Diagram states;
-  /// If there are no phases, the transitions that the system may take.
-  dd::Diagram allowed;
+  /// What the system does if there are no phases.
+  Moves moves;
   /// Otherwise it goes round these.
   std::vector<Phase> phases;
 };

@@ -16,6 +16,7 @@ namespace {
 
 /// Absent where any function will do.
 using Partial = std::optional<dd::Diagram>;
+using Functions = std::vector<dd::Diagram>;
 
 class LatchStrategy {
  public:
@@ -31,7 +32,7 @@ class LatchStrategy {
   [[nodiscard]] machine::SymbolicMachine build() const {
     machine::SymbolicMachine machine{manager_, signals_of(turns_, automata::Player::environment),
                                      signals_of(turns_, automata::Player::system)};
-    for (const dd::Diagram& function : machine::responses(allowed(plan_, 0), turns_)) {
+    for (const dd::Diagram& function : responses(plan_, 0)) {
       machine.wires.emplace_back(machine.outputs[machine.wires.size()], function);
     }
     machine.latches = arena_.model.step();
@@ -77,18 +78,35 @@ class LatchStrategy {
     return dd::select(counters_[depth], functions);
   }
 
-  /// The transitions that the plan permits: none from the states that it does not cover.
-  [[nodiscard]] dd::Diagram allowed(const Plan& plan, std::size_t depth) const {
-    dd::Diagram transitions = manager_.constant(false);
+  /// A function for each output that follows the plan in the states that it covers. Each layer has
+  /// its own, since the relation of all permitted transitions is far larger than these functions.
+  [[nodiscard]] Functions responses(const Plan& plan, std::size_t depth) const {
+    Functions functions;
     for (std::size_t i = plan.size(); i-- > 0;) {
-      const Layer& layer = plan[i];
-      runtime::checkpoint();
-      const auto of_phase = [&](std::size_t p) { return allowed(layer.phases[p].plan, depth + 1); };
-      transitions =
-          ite(layer.states, layer.phases.empty() ? layer.allowed : by_phase(layer, depth, of_phase),
-              transitions);
+      const Functions here = responses(plan[i], depth);
+      if (functions.empty()) functions = here;
+      for (std::size_t k = 0; k < here.size(); ++k) {
+        functions[k] = ite(plan[i].states, here[k], functions[k]);
+      }
     }
-    return transitions;
+    return functions;
+  }
+
+  [[nodiscard]] Functions responses(const Layer& layer, std::size_t depth) const {
+    runtime::checkpoint();
+    if (layer.phases.empty()) {
+      const auto& [winning, open, goal] = layer.moves;
+      return machine::responses(
+          Layer::Moves{winning & layer.states, open, goal & layer.states}.allowed(), turns_);
+    }
+    std::vector<Functions> of_phases;
+    for (const Layer::Phase& phase : layer.phases)
+      of_phases.push_back(responses(phase.plan, depth + 1));
+    Functions functions;
+    for (std::size_t k = 0; k < of_phases.front().size(); ++k) {
+      functions.push_back(by_phase(layer, depth, [&](std::size_t p) { return of_phases[p][k]; }));
+    }
+    return functions;
   }
 
   [[nodiscard]] Partial next_count(const Plan& plan, std::size_t depth, CounterBit wanted) const {

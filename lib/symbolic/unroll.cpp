@@ -143,8 +143,11 @@ class Unrolling {
         });
 
     std::vector<automata::Edge> edges;
-    dd::Diagram open = machine::commit(restrict_to(innermost.allowed, here), turns_,
-                                       signals_of(turns_, Player::system));
+    const Layer::Moves& all = innermost.moves;
+    const Layer::Moves from_here{restrict_to(all.winning, here), restrict_to(all.open, here),
+                                 restrict_to(all.goal, here)};
+    dd::Diagram open =
+        machine::commit(from_here.allowed(), turns_, signals_of(turns_, Player::system));
     const auto add = [&](automata::Edge edge) {
       open -= exists(outputs_, edge.label);
       edges.push_back(std::move(edge));

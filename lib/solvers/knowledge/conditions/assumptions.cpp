@@ -69,7 +69,7 @@ void attract(Assumptions& assumptions, model::System system, const Players& play
   assumptions.attractor_strategy = stays_unmasked;
   for (const symbolic::Layer& layer : game.plan)
     assumptions.attractor_strategy =
-        ite(layer.states, layer.allowed, assumptions.attractor_strategy);
+        ite(layer.states, layer.moves.allowed(), assumptions.attractor_strategy);
 }
 
 }  // namespace
