@@ -49,7 +49,12 @@ dd::Variable StateSpace::add_to_letter(dd::Variable anchor) {
 StateBit StateSpace::add_bit(dd::Variable anchor) {
   const StateBit bit{add_variable(anchor), add_variable(anchor)};
   now_of_[bit.next] = bit.now;
+  manager_.tie(bit.next, bit.now);
   return bit;
+}
+
+void StateSpace::tie(StateBit bit, ltl::Signal signal) const {
+  for (const dd::Variable variable : {bit.now, bit.next}) manager_.tie(variable, signal);
 }
 
 std::vector<dd::Variable> StateSpace::add_number(std::size_t width, dd::Variable anchor) {

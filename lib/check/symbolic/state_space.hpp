@@ -49,6 +49,9 @@ class StateSpace {
   dd::Variable add_to_letter(dd::Variable anchor);
   StateBit add_bit(dd::Variable anchor);
 
+  /// Keeps a bit beside the signal that it copies when the order changes.
+  void tie(StateBit bit, ltl::Signal signal) const;
+
   std::uint32_t add(Component component);
   /// An NBW of this manager, with its states in binary. It binds only where `guard` holds, which
   /// must not change along a path.

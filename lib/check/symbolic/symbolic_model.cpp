@@ -20,6 +20,13 @@ std::optional<machine::SymbolicMachine> circuit_of(const machine::Controller* ma
   return machine->in_latches();
 }
 
+/// The signal that a function is, if it is one.
+std::optional<ltl::Signal> copied_signal(const dd::Diagram& f, const ltl::SignalSet& signals) {
+  const bool is_variable = !f.is_terminal() && f.low().is_false() && f.high().is_true();
+  return is_variable && base::contains(signals, f.variable()) ? std::optional(f.variable())
+                                                              : std::nullopt;
+}
+
 /// `word` with the signals of `signals` that are true in `other`.
 ltl::Lasso overlay(const ltl::Lasso& word, const ltl::Lasso& other, const ltl::SignalSet& signals) {
   const std::size_t start = std::max(word.prefix.size(), other.prefix.size());
@@ -41,7 +48,7 @@ SymbolicModel::SymbolicModel(const problem::Problem& problem, automata::Compiler
       space_(order_signals(problem, machine, copies)),
       testers_(space_, compiler) {
   if (circuit_) {
-    add_circuit(*circuit_);
+    add_circuit(*circuit_, *problem.pool);
   } else if (machine != nullptr) {
     // The machine's manager may have further variables, which must stay out of this one.
     const dd::Manager& manager = space_.manager();
@@ -50,7 +57,7 @@ SymbolicModel::SymbolicModel(const problem::Problem& problem, automata::Compiler
   }
 }
 
-void SymbolicModel::add_circuit(const machine::SymbolicMachine& circuit) {
+void SymbolicModel::add_circuit(const machine::SymbolicMachine& circuit, ltl::Pool& pool) {
   const dd::Manager& manager = space_.manager();
   dd::Substitution definitions = circuit.wires;
   definitions.insert(definitions.end(), circuit.latches.begin(), circuit.latches.end());
@@ -94,7 +101,12 @@ void SymbolicModel::add_circuit(const machine::SymbolicMachine& circuit) {
       component.initial = !manager.literal(bit.now);
     }
     definitions_[bit.now] = space_.add(std::move(component));
-    if (is_latch) latches_.push_back(definitions_[bit.now]);
+    if (!is_latch) continue;
+    latches_.push_back(definitions_[bit.now]);
+    if (const auto signal = copied_signal(functions[i], space_.signals())) {
+      space_.tie(bit, *signal);
+      testers_.offer_copy(pool.signal(*signal), latches_.back());
+    }
   }
 }
 

@@ -46,7 +46,7 @@ class SymbolicModel {
   [[nodiscard]] ltl::Lasso computation(const ltl::Lasso& word) const;
 
  private:
-  void add_circuit(const machine::SymbolicMachine& circuit);
+  void add_circuit(const machine::SymbolicMachine& circuit, ltl::Pool& pool);
   [[nodiscard]] TransitionSystem cone_of(std::vector<dd::Variable> variables) const;
 
   std::optional<machine::SymbolicMachine> circuit_;

@@ -6,6 +6,7 @@
 
 #include "check/observer/unfold.hpp"
 #include "check/symbolic/fair_paths.hpp"
+#include "check/symbolic/late_relations.hpp"
 #include "ltl/formula/signals.hpp"
 #include "support/base/sorted.hpp"
 
@@ -121,7 +122,7 @@ std::optional<ltl::Lasso> find_computation(SymbolicModel& model,
       throw std::logic_error("a formula speaks of a signal that the machine lacks");
     }
   }
-  LassoSearch search(model, conjuncts);
+  LassoSearch search(model, with_late_relations(conjuncts, model.testers()));
   for (const Factor& factor : factors) {
     search.add(factor);
     if (search.is_empty()) return std::nullopt;

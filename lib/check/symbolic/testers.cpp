@@ -51,6 +51,11 @@ Test Testers::watch(Formula formula) {
   return {tested.steps, with(tested.system, readers_[formula])};
 }
 
+void Testers::offer_copy(Formula signal, std::uint32_t component) {
+  tests_.try_emplace(yesterday(signal),
+                     Test{literal(space_[component].bits.front().now), {component}});
+}
+
 Formula Testers::instantiate(Formula quantifier) {
   std::map<ltl::Signal, dd::Variable> instances;
   const ltl::SignalSet bound = bound_signals(quantifier);
@@ -251,6 +256,7 @@ Test Testers::test_past(Formula f) {
   const Test& right = test(f.operands().back());
   const StateBit bit = space_.add_bit(space_.top_of(right.steps));
   const dd::Diagram before = literal(bit.now);
+  if (f.is(Op::yesterday) && f[0].is(Op::signal)) space_.tie(bit, f[0].index());
 
   dd::Diagram steps = before;
   if (f.is(Op::since)) steps = right.steps | (left.steps & before);

@@ -33,6 +33,12 @@ class Testers {
   /// The test of an LTL formula. Its system reads all variables that its steps do.
   Test watch(ltl::Formula formula);
 
+  /// Whether a formula has its tester already.
+  [[nodiscard]] bool has(ltl::Formula formula) const { return tests_.contains(formula); }
+  /// Offers a component whose one bit starts false and then has the last value of a signal. It
+  /// serves as the tester of `Y signal`, so that no two bits always agree.
+  void offer_copy(ltl::Formula signal, std::uint32_t component);
+
  private:
   /// A system that makes the formula hold at step 0 if `guard` holds. The guard must not change
   /// along a path.

@@ -20,9 +20,9 @@ enum class Guards : std::uint8_t { boolean, any };
 /// a disjunction over its widest conjunction, so `A -> G(a & X(b & c))` has three.
 std::vector<Formula> conjuncts(Formula f, Guards guards = Guards::any);
 
-/// The same conjuncts, where those that need no memory of their own are joined and come first: all
-/// invariants in one, and then the conditions on each single step, as `X a` and `X b` in `X(a &
-/// b)`.
+/// The same conjuncts, where those that need no memory of their own are joined and come first.
+/// All invariants become one. So do the conditions on each single step: `X a` and `X b` become
+/// `X(a & b)`.
 std::vector<Formula> joined_conditions(std::vector<Formula> conjuncts);
 
 /// An equivalent conjunction or disjunction of formulas that each have fewer temporal operators, if

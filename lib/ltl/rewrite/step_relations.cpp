@@ -49,7 +49,7 @@ class StepRelations {
     return f.is(Op::until) ? strong_release(end, kept) : release(end, kept);
   }
 
-  /// What holds from a step on.
+  /// The formula that is false before the given step, and true from then on.
   static Formula started(Pool& pool, std::uint32_t step) {
     return yesterday(pool.constant(true), step);
   }
