@@ -4,13 +4,16 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <string_view>
 #include <utility>
 
 #include "check/bayes/posterior.hpp"
+#include "check/trace.hpp"
 #include "driver/grace_period.hpp"
 #include "driver/solvers.hpp"
 #include "explain/allowance.hpp"
 #include "io/report/words.hpp"
+#include "model/listed/situations.hpp"
 #include "portfolio/portfolio.hpp"
 #include "solvers/posterior/solver.hpp"
 #include "solvers/safraless/energy/solver.hpp"
@@ -30,6 +33,9 @@ using problem::Verdict;
 constexpr runtime::Seconds measuring_grace_period{0.35};
 /// A chance becomes a multiple of one in 2 to this.
 constexpr std::size_t coins_of_a_chance = 16;
+constexpr std::string_view unfair_average =
+    "the worst average is above 'max_average', but perhaps only on runs that break the liveness of "
+    "the assumptions";
 
 bool is_constrained(const Problem& problem) {
   return problem.bounds_posteriors() || (problem.running_cost && problem.running_cost->max_average);
@@ -39,6 +45,14 @@ bool is_constrained(const Problem& problem) {
 bool seeks_budget_first(const Problem& problem) {
   return problem.window && !problem.budget && !problem.bounds_posteriors() &&
          !problem.running_cost.value().is_of_masks;
+}
+
+/// A worst average is computed over the runs whose prefixes can satisfy the assumptions. If those
+/// have liveness, the runs that do satisfy them may all be cheaper.
+bool counts_unfair_runs(const Problem& problem) {
+  const auto& cost = problem.running_cost.value();
+  return cost.mean == problem::Mean::worst && !cost.is_of_masks &&
+         !model::is_safety(problem, problem.assumed());
 }
 
 bool seeks_set(const Problem& problem) { return !problem.hidden && !problem.secrets.empty(); }
@@ -137,6 +151,10 @@ problem::Solver solver_for(const Problem& problem, const SynthesisOptions& optio
   return [&problem, &options, on_listed_game](const problem::Query& query) {
     Result result = minimize_cost(problem, query, options, on_listed_game);
     if (!refutes_max_average(problem, result)) return result;
+    if (counts_unfair_runs(problem)) {
+      return Result{Verdict::unknown, std::string(unfair_average), std::nullopt,
+                    std::move(result.stats)};
+    }
     return Result{Verdict::unrealizable,
                   "no machine has an average below " +
                       io::number_text(result.lower_bound.value().to_double()),
@@ -291,7 +309,13 @@ std::optional<std::string> judge_figures(const Problem& problem, const problem::
   }
   if (const auto most = problem.running_cost ? problem.running_cost->max_average : std::nullopt) {
     if (!figures.average) return figures.unmeasured;
-    judgement.over_average = figures.average->exact.value() > *most;
+    const problem::Average& average = *figures.average;
+    if (average.exact.value() <= *most) return doubt;
+    if (counts_unfair_runs(problem) &&
+        !check::satisfies(problem, problem.assumed(), average.dearest.value())) {
+      return std::string(unfair_average);
+    }
+    judgement.over_average = true;
   }
   return doubt;
 }

@@ -43,7 +43,7 @@ TEST_CASE("a relation that is judged a step late holds on the same lassos") {
 
     const auto part = [&] { return random.formula(*problem.pool, signals, random.below(4)); };
     const Formula now = part();
-    const Formula step = now ^ next(part());
+    const Formula step = iff(now, next(part()));
     const std::vector<Formula> conjuncts{step, always(step), eventually(step), until(step, part()),
                                          always(eventually(step)) | eventually(always(part()))};
     const std::vector<Formula> late = with_late_relations(conjuncts, testers);
@@ -68,7 +68,7 @@ TEST_CASE("latches that copy a signal may serve as testers, whatever the observe
     if (seed % 2 == 0) {
       problem::Secret& secret = problem.secrets.front();
       const Formula last = yesterday(problem.pool->signal(random.below(3)));
-      secret.formula = last ^ random.formula_with_past(*problem.pool, 3, 2, false);
+      secret.formula = iff(last, random.formula_with_past(*problem.pool, 3, 2, false));
       secret.trigger = problem.pool->constant(true);
       if (random.coin()) secret.hindsight = random.below(2);
     }

@@ -61,6 +61,16 @@ class Costs(ToolTest):
             answer = self.solve(problem, "--privacy", "plain", tool=tool)
             self.assertEqual((answer["hidden"], answer["optimal"]), (["i"], True))
 
+    def test_a_run_that_breaks_a_liveness_assumption_refutes_no_bound(self):
+        # Every run that satisfies the assumption has the average 0.
+        problem = {"inputs": ["i"], "outputs": ["o"], "spec": "G(i -> o)", "assume": "FG !i",
+                   "minimize": "o", "max_average": 0.5}
+        echo = "state,i,o,next\n0,0,0,0\n0,1,1,0\n"
+        for tool in SYNTHESIZERS:
+            self.assertEqual(self.solve(problem, tool=tool)["verdict"], "unknown")
+        self.assertEqual(self.judge(problem, echo)["verdict"], "unknown")
+        self.assertEqual(self.judge(problem | {"assume": "GF i"}, echo)["verdict"], "violated")
+
     def test_the_window_forever(self):
         self.assertEqual(self.solve(BEAT | {"window": "forever"})["average"]["exact"], "2")
         self.assertEqual(self.solve(BEAT | {"window": "forever", "budget": 1})["verdict"],
