@@ -14,7 +14,9 @@ namespace veil::symbolic {
 std::optional<automata::Automaton> unroll(const Plan& plan, const Arena& arena,
                                           std::size_t max_edges);
 
-/// The machine that follows a plan with the arena's own latches, and lists no states.
-machine::SymbolicMachine to_latches(const Plan& plan, const Arena& arena);
+/// The machine that follows a plan with the arena's own latches, and lists no states. If the
+/// relation of all winning moves has more nodes than given, it finds the outputs layer by layer.
+machine::SymbolicMachine to_latches(const Plan& plan, const Arena& arena,
+                                    std::size_t max_relation_nodes);
 
 }  // namespace veil::symbolic

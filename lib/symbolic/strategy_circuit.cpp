@@ -8,6 +8,7 @@
 
 #include "machine/responses.hpp"
 #include "support/dd/codes.hpp"
+#include "support/dd/inspect.hpp"
 #include "support/limits/run.hpp"
 #include "symbolic/extraction.hpp"
 
@@ -18,21 +19,30 @@ namespace {
 using Partial = std::optional<dd::Diagram>;
 using Functions = std::vector<dd::Diagram>;
 
+struct RelationTooLarge {};
+
+/// The transitions from a layer without phases that the system may take.
+dd::Diagram permitted_in(const Layer& layer) {
+  const auto& [winning, open, goal] = layer.moves;
+  return Layer::Moves{winning & layer.states, open, goal & layer.states}.allowed();
+}
+
 class LatchStrategy {
  public:
-  LatchStrategy(const Plan& plan, const Arena& arena)
+  LatchStrategy(const Plan& plan, const Arena& arena, std::size_t max_relation_nodes)
       : plan_(plan),
         arena_(arena),
         turns_(arena.model.turns),
         manager_(arena.model.manager()),
-        first_free_(arena.model.first_free()) {
+        first_free_(arena.model.first_free()),
+        max_relation_nodes_(max_relation_nodes) {
     add_counters(plan, 0);
   }
 
   [[nodiscard]] machine::SymbolicMachine build() const {
     machine::SymbolicMachine machine{manager_, signals_of(turns_, automata::Player::environment),
                                      signals_of(turns_, automata::Player::system)};
-    for (const dd::Diagram& function : responses(plan_, 0)) {
+    for (const dd::Diagram& function : outputs()) {
       machine.wires.emplace_back(machine.outputs[machine.wires.size()], function);
     }
     machine.latches = arena_.model.step();
@@ -78,8 +88,33 @@ class LatchStrategy {
     return dd::select(counters_[depth], functions);
   }
 
-  /// A function for each output that follows the plan in the states that it covers. Each layer has
-  /// its own, since the relation of all permitted transitions is far larger than these functions.
+  /// The relation of all permitted transitions gives the smallest functions, since one choice can
+  /// serve many layers. But that relation may be far larger than any of them.
+  [[nodiscard]] Functions outputs() const {
+    try {
+      return machine::responses(allowed(plan_, 0), turns_);
+    } catch (const RelationTooLarge&) {
+      return responses(plan_, 0);
+    }
+  }
+
+  /// The transitions that the plan permits: none from the states that it does not cover.
+  [[nodiscard]] dd::Diagram allowed(const Plan& plan, std::size_t depth) const {
+    dd::Diagram transitions = manager_.constant(false);
+    for (std::size_t i = plan.size(); i-- > 0;) {
+      const Layer& layer = plan[i];
+      runtime::checkpoint();
+      const auto of_phase = [&](std::size_t p) { return allowed(layer.phases[p].plan, depth + 1); };
+      transitions =
+          ite(layer.states,
+              layer.phases.empty() ? permitted_in(layer) : by_phase(layer, depth, of_phase),
+              transitions);
+      if (dd::node_count(transitions) > max_relation_nodes_) throw RelationTooLarge{};
+    }
+    return transitions;
+  }
+
+  /// A function for each output that follows the plan, selected from those of its layers.
   [[nodiscard]] Functions responses(const Plan& plan, std::size_t depth) const {
     Functions functions;
     for (std::size_t i = plan.size(); i-- > 0;) {
@@ -94,11 +129,7 @@ class LatchStrategy {
 
   [[nodiscard]] Functions responses(const Layer& layer, std::size_t depth) const {
     runtime::checkpoint();
-    if (layer.phases.empty()) {
-      const auto& [winning, open, goal] = layer.moves;
-      return machine::responses(
-          Layer::Moves{winning & layer.states, open, goal & layer.states}.allowed(), turns_);
-    }
+    if (layer.phases.empty()) return machine::responses(permitted_in(layer), turns_);
     std::vector<Functions> of_phases;
     for (const Layer::Phase& phase : layer.phases)
       of_phases.push_back(responses(phase.plan, depth + 1));
@@ -132,13 +163,15 @@ class LatchStrategy {
   const automata::Turns& turns_;
   dd::Manager manager_;
   dd::Variable first_free_;
+  std::size_t max_relation_nodes_;
   std::vector<std::vector<dd::Diagram>> counters_;  ///< the bits of each, by depth
 };
 
 }  // namespace
 
-machine::SymbolicMachine to_latches(const Plan& plan, const Arena& arena) {
-  return LatchStrategy(plan, arena).build();
+machine::SymbolicMachine to_latches(const Plan& plan, const Arena& arena,
+                                    std::size_t max_relation_nodes) {
+  return LatchStrategy(plan, arena, max_relation_nodes).build();
 }
 
 }  // namespace veil::symbolic

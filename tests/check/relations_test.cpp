@@ -44,8 +44,9 @@ TEST_CASE("a relation that is judged a step late holds on the same lassos") {
     const auto part = [&] { return random.formula(*problem.pool, signals, random.below(4)); };
     const Formula now = part();
     const Formula step = iff(now, next(part()));
-    const std::vector<Formula> conjuncts{step, always(step), eventually(step), until(step, part()),
-                                         always(eventually(step)) | eventually(always(part()))};
+    std::vector<Formula> conjuncts{step, always(step), eventually(step), until(step, part()),
+                                   always(eventually(step)) | eventually(always(part()))};
+    for (std::uint32_t k = 1; k <= 8; ++k) conjuncts.push_back(next(problem.pool->signal(0), k));
     const std::vector<Formula> late = with_late_relations(conjuncts, testers);
     rewritten += late != conjuncts ? 1 : 0;
     for (int trial = 0; trial < 20; ++trial) {

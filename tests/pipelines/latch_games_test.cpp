@@ -13,6 +13,8 @@
 #include "io/problem/load.hpp"
 #include "solvers/dpw/solver.hpp"
 #include "solvers/safraless/solver.hpp"
+#include "symbolic/extraction.hpp"
+#include "symbolic/muller/recursion.hpp"
 
 namespace veil {
 namespace {
@@ -102,6 +104,45 @@ TEST_CASE("the games on latches agree with the listed game, and their machines p
   }
   CHECK(verdicts[Verdict::realizable] > 30);
   CHECK(verdicts[Verdict::unrealizable] > 30);
+}
+
+TEST_CASE("a circuit wins, whether its outputs come from one relation or layer by layer") {
+  using automata::Player;
+  int with_rounds = 0;
+  for (std::uint32_t seed = 0; seed < 400; ++seed) {
+    CAPTURE(seed);
+    test::Random random(seed);
+    problem::Problem problem;
+    for (const char* name : {"a", "b"}) problem.signals.declare({name, problem::Role::input});
+    for (const char* name : {"x", "y"}) problem.signals.declare({name, problem::Role::output});
+    // A rule, an assumed goal, and two goals of the system.
+    std::vector<ltl::Formula> parts(4);
+    for (ltl::Formula& part : parts) part = random.formula_with_past(*problem.pool, 4, 3, false);
+    const auto recurs = [&](std::size_t i) { return always(eventually(parts[i])); };
+    problem.spec = always(parts[0]) & implies(recurs(1), recurs(2) & recurs(3));
+
+    automata::Turns turns{{Player::environment, problem.inputs()},
+                          {Player::system, problem.outputs()}};
+    if (seed % 3 == 0) std::swap(turns[0], turns[1]);
+    model::System system(parts, turns, model::System::Order::fixed);
+    const dd::Manager colouring;
+    const symbolic::MullerCondition condition{
+        {system.transitions_of(parts[1]), system.transitions_of(parts[2]),
+         system.transitions_of(parts[3])},
+        colouring.literal(0, false) | (colouring.literal(1) & colouring.literal(2))};
+    const dd::Diagram broken = !system.transitions_of(parts[0]);
+    const symbolic::Arena arena{std::move(system), {broken.manager().constant(false), broken}};
+    const auto plan = solve_muller_game(arena, condition, symbolic::Record::plan);
+    if (!plan) continue;
+
+    with_rounds += plan->back().phases.size() > 1 ? 1 : 0;
+    for (const std::size_t max_relation_nodes : {std::size_t{0}, automata::any_size}) {
+      const machine::SymbolicMachine circuit = to_latches(*plan, arena, max_relation_nodes);
+      REQUIRE(check::judge(problem, circuit, {}, problem::Privacy::plain).holds());
+      if (seed % 3 == 0) REQUIRE(reacting_variables(circuit) == problem.inputs());
+    }
+  }
+  CHECK(with_rounds > 20);
 }
 
 }  // namespace

@@ -13,6 +13,10 @@ namespace {
 using ltl::Formula;
 using ltl::Op;
 
+/// A few guesses cost less than the bit that tells step 0 from the others, which every relation
+/// reads.
+constexpr std::size_t least_saved_bits = 8;
+
 /// Moves a formula without past operators one step later.
 class Delay {
  public:
@@ -67,7 +71,7 @@ std::vector<Formula> with_late_relations(const std::vector<Formula>& conjuncts,
     remembered.merge(delay.remembered);
   }
   std::erase_if(remembered, [&](Formula f) { return testers.has(f); });
-  return remembered.size() <= guessed.size() ? late : conjuncts;
+  return remembered.size() + least_saved_bits <= guessed.size() ? late : conjuncts;
 }
 
 }  // namespace veil::check
