@@ -115,6 +115,7 @@ class Table::Sifting {
     }
     std::ranges::sort(sizes);
     std::vector<Level> blocks;
+    blocks.reserve(sizes.size());
     for (const auto& [nodes, block] : sizes) blocks.push_back(block);
     return blocks;
   }

@@ -13,6 +13,12 @@ namespace {
 
 constexpr Variable variables = 24;
 
+std::vector<Variable> ascending(Variable count) {
+  std::vector<Variable> order(count);
+  std::iota(order.begin(), order.end(), 0);
+  return order;
+}
+
 /// A sum of random products, whose diagram is large in any order.
 Diagram tangle(const Manager& manager, test::Random& random) {
   Diagram sum = manager.constant(false);
@@ -43,8 +49,7 @@ std::vector<Diagram> results(const Manager& manager, std::uint32_t seed) {
 TEST_CASE("an operation has the same result on any number of cores") {
   const bool may_reorder = GENERATE(false, true);
   const bool can_be_helped = runtime::thread_count() > 1;
-  std::vector<Variable> order(variables);
-  std::iota(order.begin(), order.end(), 0);
+  const std::vector<Variable> order = ascending(variables);
 
   // A busy system may wake every helper too late, so it may take several rounds to see one.
   bool was_helped = false;
@@ -67,8 +72,7 @@ TEST_CASE("an operation has the same result on any number of cores") {
 TEST_CASE("sifting shrinks a diagram and keeps its meaning on any number of cores") {
   const runtime::Run run({.threads = GENERATE(2U, 4U)});
   constexpr Variable pairs = 24;
-  const Manager manager;
-  for (Variable v = 0; v < 2 * pairs; ++v) manager.declare(v);
+  const Manager manager(ascending(2 * pairs));
   manager.allow_reordering(true);
   // With each variable far from its partner, this takes 2^24 nodes.
   Diagram equal = manager.constant(true);
